@@ -1,0 +1,76 @@
+"""Timing and reporting shared by the benchmarks."""
+
+import contextlib
+import os
+import platform
+import re
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+from gnuradio import blocks, gr
+
+
+def describe_machine() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    processor = model[1] if model else platform.machine()
+    return f"{processor}, {os.cpu_count()} cores, GNU Radio {gr.version()}"
+
+
+@contextlib.contextmanager
+def one_core() -> Iterator[None]:
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(allowed)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, allowed)
+
+
+def median_seconds(work: Callable[[], object], repeats: int = 5) -> float:
+    """The median time of `work`, after one call that warms the caches."""
+    work()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def test_signal(*shape: int) -> np.ndarray:
+    rng = np.random.default_rng(0)
+    return (rng.normal(size=shape) + 1j * rng.normal(size=shape)).astype(np.complex64)
+
+
+def flowgraph_rate(
+    make_block: Callable[[], gr.basic_block], samples: int, call_limit: int = 10_000_000
+) -> float:
+    """Samples per second through null source, head, the block and null sink."""
+
+    def run() -> None:
+        flowgraph = gr.top_block()
+        size = gr.sizeof_gr_complex
+        block = make_block()
+        if call_limit < 10_000_000:
+            block.set_max_noutput_items(call_limit)
+        flowgraph.connect(
+            blocks.null_source(size), blocks.head(size, samples), block, blocks.null_sink(size)
+        )
+        flowgraph.run()
+
+    return samples / median_seconds(run, repeats=3)
+
+
+def report(
+    work: str, figure: str, ratio: float | None = None, target: float | None = None, of: str = ""
+) -> None:
+    """Prints one row; `ratio` meets `target` when it is at least as large."""
+    row = f"{work:<52}{figure:>16}"
+    if ratio is not None:
+        row += f"{ratio:>10.2f} {of:<12}"
+        if target is not None:
+            row += f"target {target:g}: {'met' if ratio >= target else 'MISSED'}"
+    print(row.rstrip(), flush=True)

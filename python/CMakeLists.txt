@@ -1,0 +1,22 @@
+file(GLOB bindings CONFIGURE_DEPENDS multipath/bindings/*.cc)
+pybind11_add_module(_native NO_EXTRAS ${bindings})
+target_link_libraries(_native PRIVATE gnuradio-multipath)
+target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+target_compile_options(_native PRIVATE -O1) # Glue only: compile time matters more.
+
+# The build is importable from <build>/stage: links to the sources, beside the extension.
+set(stage ${PROJECT_BINARY_DIR}/stage/gnuradio/multipath)
+set_target_properties(_native PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${stage})
+file(MAKE_DIRECTORY ${stage})
+file(GLOB staged ${stage}/*)
+foreach(entry ${staged})
+    if(IS_SYMLINK ${entry} AND NOT EXISTS ${entry})
+        file(REMOVE ${entry})
+    endif()
+endforeach()
+file(GLOB entries CONFIGURE_DEPENDS multipath/*)
+list(FILTER entries EXCLUDE REGEX "/(bindings|__pycache__)$")
+foreach(entry ${entries})
+    get_filename_component(name ${entry} NAME)
+    file(CREATE_LINK ${entry} ${stage}/${name} SYMBOLIC)
+endforeach()

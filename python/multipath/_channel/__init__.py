@@ -1,0 +1,1 @@
+"""The channel behind both the NumPy call and the block."""

@@ -1,0 +1,53 @@
+"""The gr_multipath command. Each public module here defines one subcommand, as `command`."""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+import signal
+import sys
+from typing import NoReturn
+
+import click
+
+from .. import __version__
+
+
+class _Subcommands(click.Group):
+    """Imports a subcommand only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(m.name for m in pkgutil.iter_modules(__path__) if not m.name.startswith("_"))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = importlib.import_module(f".{cmd_name}", __name__).command
+        return command
+
+
+@click.group(cls=_Subcommands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="gr_multipath")
+def _group() -> None:
+    """A wireless channel emulator for GNU Radio."""
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    click.echo(f"gr_multipath: {' '.join(message.split())}", err=True)
+    sys.exit(status)
+
+
+def main() -> NoReturn:
+    """Runs the command; whatever the user can mend ends as one line and a non-zero status."""
+    try:
+        status = _group.main(sys.argv[1:] or ["--help"], "gr_multipath", standalone_mode=False)
+    except click.ClickException as error:
+        _fail(error.format_message(), error.exit_code)
+    except (click.Abort, KeyboardInterrupt):
+        _fail("interrupted", 128 + signal.SIGINT)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        _fail(f"{place}{error.strerror or error}", 1)
+    except ValueError as error:
+        _fail(str(error), 1)
+    sys.exit(status if isinstance(status, int) else 0)

@@ -1,0 +1,1 @@
+"""Lists of paths: what they hold, and where they come from."""

@@ -1,0 +1,27 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("MPLBACKEND", "Agg")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=30,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def captures():
+    """The folder of real RTL-SDR recordings, which the project may not ship."""
+    default = Path(__file__).resolve().parents[2] / "shared" / "data" / "captures"
+    folder = Path(os.environ.get("MULTIPATH_CAPTURES", default))
+    if not folder.is_dir():
+        pytest.skip("no real recordings here; name their folder in MULTIPATH_CAPTURES")
+    return folder
