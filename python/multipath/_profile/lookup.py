@@ -1,0 +1,97 @@
+"""Turns a name or a file's path into a `Profile`."""
+
+from __future__ import annotations
+
+import difflib
+import functools
+import os
+import re
+
+import numpy as np
+
+from .. import _checks as check
+from .profile import Profile
+from .tables import TABLES
+
+MAX_DELAY_SPREAD = 1e-3
+_LOS_DOPPLER = 0.7
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[-_ ]", "", name.lower())
+
+
+_NAMES = {_plain(name): name for name in TABLES}
+
+
+def profile_names() -> list[str]:
+    """The names of the built-in profiles."""
+    return list(TABLES)
+
+
+def profile(
+    profile: str | os.PathLike[str] | Profile, delay_spread: float | None = None
+) -> Profile:
+    """A built-in profile, by its name in any letter case, or the one in a CSV or JSON file.
+
+    Args:
+        profile: a name or a path. A `Profile` is returned as it is.
+        delay_spread: seconds. TDL-A to TDL-E need it, as their delays are multiples of it.
+    """
+    if delay_spread is not None:
+        delay_spread = check.number(
+            "delay_spread", delay_spread, "seconds", 0, MAX_DELAY_SPREAD, above=True
+        )
+    if isinstance(profile, Profile):
+        _check_scaling(profile.name, False, delay_spread)
+        return profile
+    if not isinstance(profile, str | os.PathLike):
+        raise ValueError(f"profile must be a name, a file's path or a Profile, not {profile!r}")
+    if isinstance(profile, str) and _plain(profile) in _NAMES:
+        return _built_in(_NAMES[_plain(profile)], delay_spread)
+    raise ValueError(_unknown(os.fspath(profile)))
+
+
+def _check_scaling(name: str, scalable: bool, delay_spread: float | None) -> None:
+    if scalable and delay_spread is None:
+        raise ValueError(f"{name} needs delay_spread, in seconds, such as 300e-9")
+    if delay_spread is not None and not scalable:
+        raise ValueError(f"delay_spread (seconds) scales TDL-A to TDL-E; {name} has fixed delays")
+
+
+def _unknown(text: str) -> str:
+    close = [_NAMES[name] for name in difflib.get_close_matches(_plain(text), _NAMES)]
+    hint = f"did you mean {' or '.join(close)}? " if close else ""
+    return (
+        f"profile {text!r} is neither a built-in name nor a file; "
+        f"{hint}'gr_multipath profiles' lists the names"
+    )
+
+
+@functools.lru_cache(maxsize=256)
+def _built_in(name: str, delay_spread: float | None) -> Profile:
+    table = TABLES[name]
+    _check_scaling(name, table.scalable, delay_spread)
+    rows = [(*row.split(":"), "classical")[:3] for row in table.rows.split()]
+    delays = np.array([float(row[0]) for row in rows])
+    powers_db = np.array([float(row[1]) for row in rows])
+    kinds = [row[2] for row in rows]
+    powers = 10 ** (powers_db / 10)
+    k_factor = 0.0
+    if kinds[0] == "los":
+        k_factor = powers[0] / powers[1]
+        powers_db[1] = 10 * np.log10(powers[0] + powers[1])
+        delays, powers_db, kinds = delays[1:], powers_db[1:], kinds[1:]
+    elif kinds[0] == "rice":
+        direct = powers.sum() / 2  # GSM's rule: as strong as all the scattered power together.
+        k_factor = direct / (powers[0] - direct)
+    first = np.arange(len(delays)) == 0
+    return Profile(
+        delays * delay_spread if delay_spread else delays / 1e9,
+        powers_db,
+        fading=kinds[0] != "static",
+        k_factors=first * k_factor,
+        los_dopplers=first * (_LOS_DOPPLER if k_factor else 0.0),
+        spectra=["classical" if kind in ("rice", "static") else kind for kind in kinds],
+        name=name,
+    )
