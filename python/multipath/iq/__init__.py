@@ -1,0 +1,10 @@
+"""Recordings of I/Q samples: SigMF, WAV, .npy, raw files and pipes, whole or as streams.
+
+Samples are complex64 with integer full scale at 1: (n,) for one antenna, else (antennas, n).
+"""
+
+from ._encodings import FORMATS
+from ._reader import Reader, Recording, read
+from ._writer import Writer, write
+
+__all__ = ["FORMATS", "Reader", "Recording", "Writer", "read", "write"]

@@ -1,0 +1,223 @@
+"""Writes recordings that appear whole or not at all."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _checks as check
+from .._atomic import replacing
+from . import _names, _npy, _sigmf, _wav
+from ._encodings import Encoding, raw_encoding
+from ._layout import MAX_CHANNELS, Container, Layout
+from ._reader import BLOCK, Paths, listed
+
+_CONTAINERS = {"sigmf": _sigmf.Pair, "archive": _sigmf.Archive, "wav": _wav.Wav, "npy": _npy.Npy}
+
+
+def files_written(name: str) -> list[Path]:
+    """The samples' file, then any that goes with it."""
+    path = Path(name)
+    if _names.kind_of(path) == "sigmf":
+        return [path.with_suffix(_sigmf.DATA), path.with_suffix(_sigmf.META)]
+    return [path]
+
+
+def _container(name: str, format: str | None, channels: int, **description: Any) -> Container:
+    path = files_written(name)[0]
+    kind = _names.kind_of(path)
+    if kind in _CONTAINERS:
+        number = raw_encoding(format or ("cs16" if kind == "wav" else "cf32")).dtype
+        return _CONTAINERS[kind](Layout(path, Encoding.of(number), channels, **description))
+    streamed = name == _names.PIPE or (path.exists() and not path.is_file())
+    if not (format or kind or streamed):
+        raise ValueError(f"{name}: {_names.unknown_kind('--output-format')}")
+    encoding = raw_encoding(format or kind or "cf32")
+    if kind and encoding.name != kind:
+        raise ValueError(f"{name}: its extension says {kind}, but the format is {encoding.name}")
+    return Container(Layout(path, encoding, channels, **description))
+
+
+@contextlib.contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Holds signals back, so that a set of files is never half renamed."""
+    caught: list[int] = []
+    in_main = threading.current_thread() is threading.main_thread()
+    stoppers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if in_main else ()
+    handlers = {
+        number: signal.signal(number, lambda received, frame: caught.append(received))
+        for number in stoppers
+        if signal.getsignal(number) is not None
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if caught:
+            signal.raise_signal(caught[0])
+
+
+class _Sink:
+    """One file, or one pipe. Closing `files` puts it in place."""
+
+    def __init__(self, name: str, container: Container, files: contextlib.ExitStack) -> None:
+        self.name = "standard output" if name == _names.PIPE else name
+        self.container, self.layout = container, container.layout
+        container.trailer(0)  # Bad metadata must fail now, not after the last sample.
+        self._sidecars = {p: files.enter_context(replacing(p)) for p in container.sidecars()}
+        piped = name == _names.PIPE
+        place = (
+            os.dup(sys.stdout.fileno())
+            if piped
+            else files.enter_context(replacing(self.layout.path))
+        )
+        self._file = files.enter_context(open(place, "wb", buffering=0))  # noqa: SIM115
+        if self._file.isatty():
+            raise ValueError(f"{self.name} is a terminal; pipe it somewhere, or name a file")
+        header = container.header(0)
+        if header and not self._file.seekable():
+            raise ValueError(f"{self.name}: only raw samples can go through a pipe")
+        self._put(header)
+
+    @contextlib.contextmanager
+    def _naming_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            error.filename = self.name
+            raise
+
+    def _put(self, data: bytes | memoryview) -> None:
+        rest = memoryview(data).cast("B")
+        with self._naming_errors():
+            while rest:
+                rest = rest[self._file.write(rest) :]
+
+    def write(self, rows: NDArray[Any]) -> int:
+        frames = np.ascontiguousarray(rows.T, np.complex64).ravel()
+        numbers, clipped = self.layout.encoding.encode(frames)
+        self._put(numbers.data)
+        return clipped
+
+    def finish(self, length: int) -> None:
+        self._put(self.container.trailer(length))
+        if header := self.container.header(length):
+            self._file.seek(0)
+            self._put(header)
+        with self._naming_errors():
+            self._file.close()
+            for path, text in self.container.sidecars().items():
+                self._sidecars[path].write_bytes(text)
+
+
+class Writer:
+    """Streams a recording, which appears at `close`; an exception in a `with` leaves no trace.
+
+    Args:
+        path: a file, "-" for standard output, or a list of files with one per antenna.
+        sample_rate, frequency: Hz, for the containers that can state them.
+        format: one of `FORMATS`. By default the extension's; cs16 in WAV, and else cf32.
+        channels: antennas.
+        metadata: SigMF's global, captures and annotations. It is read again at `close`.
+
+    Attributes:
+        length: samples per antenna so far.
+        clipped: samples so far whose I or Q did not fit an integer format.
+    """
+
+    def __init__(
+        self,
+        path: Paths,
+        *,
+        sample_rate: float | None = None,
+        frequency: float | None = None,
+        format: str | None = None,
+        channels: int = 1,
+        metadata: dict[str, Any] | None = None,
+    ) -> None:
+        names = listed(path)
+        self.channels = check.integer("channels", channels, "antennas", 1, MAX_CHANNELS)
+        if len(names) not in (1, self.channels):
+            raise ValueError(f"name one file, or one per antenna ({channels}), not {len(names)}")
+        if len({os.path.realpath(files_written(name)[0]) for name in names}) < len(names):
+            raise ValueError("each antenna needs a file of its own; one is named twice")
+        if sample_rate is not None:
+            sample_rate = check.number("sample_rate", sample_rate, "Hz", 0, above=True)
+        if frequency is not None:
+            frequency = check.number("frequency", frequency, "Hz")
+        self.metadata = {} if metadata is None else metadata
+        self.length = self.clipped = 0
+        description = {
+            "sample_rate": sample_rate,
+            "frequency": frequency,
+            "metadata": self.metadata,
+        }
+        each = self.channels // len(names)
+        with contextlib.ExitStack() as files:
+            self._sinks = [
+                _Sink(name, _container(name, format, each, **description), files) for name in names
+            ]
+            self._files = files.pop_all()
+        self.format = self._sinks[0].layout.encoding.name
+
+    def __enter__(self) -> Writer:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        if kind is None:
+            self.close()
+        else:
+            self.discard()
+
+    def write(self, samples: ArrayLike) -> None:
+        """Appends (n,) or (channels, n) samples."""
+        if not self._sinks:
+            raise ValueError("the writer is closed")
+        rows = np.atleast_2d(samples)
+        if rows.dtype.kind not in "biufc" or rows.ndim != 2 or len(rows) != self.channels:
+            raise ValueError(
+                f"samples must be numbers of the shape ({self.channels}, n), "
+                f"not {rows.dtype} of the shape {np.shape(samples)}"
+            )
+        try:
+            for start in range(0, rows.shape[1], BLOCK):
+                parts = np.split(rows[:, start : start + BLOCK], len(self._sinks))
+                for sink, part in zip(self._sinks, parts, strict=True):
+                    self.clipped += sink.write(part)
+        except OSError:
+            self.discard()  # A later close must not publish a file with a hole in it.
+            raise
+        self.length += rows.shape[1]
+
+    def close(self) -> None:
+        """Finishes the files, and only then puts them all in place."""
+        try:
+            for sink in self._sinks:
+                sink.finish(self.length)
+            with _uninterrupted():
+                self._files.close()
+        finally:
+            self.discard()
+
+    def discard(self) -> None:
+        """Deletes what was written, and leaves any older files of these names as they were."""
+        self._sinks = []
+        self._files.__exit__(GeneratorExit, GeneratorExit(), None)
+
+
+def write(path: Paths, samples: ArrayLike, **options: Any) -> int:
+    """Writes a whole recording, and returns how many samples clipped. Options are `Writer`'s."""
+    options.setdefault("channels", len(np.atleast_2d(samples)))
+    with Writer(path, **options) as writer:
+        writer.write(samples)
+    return writer.clipped
