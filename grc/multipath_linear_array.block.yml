@@ -1,0 +1,60 @@
+id: multipath_linear_array
+label: Linear Array
+category: '[Multipath]/MIMO'
+flags: [python]
+
+parameters:
+- id: elements
+  label: Elements
+  dtype: int
+  default: '8'
+- id: angles
+  label: Angles (degrees)
+  dtype: real_vector
+  default: (30, 40, 50, 60)
+- id: spacing
+  label: Spacing (wavelengths)
+  dtype: real
+  default: '0.5'
+- id: noise_power
+  label: Noise power (linear)
+  dtype: raw
+  default: None
+- id: seed
+  label: Seed
+  dtype: raw
+  default: None
+  hide: ${ 'all' if noise_power is None else 'part' }
+
+inputs:
+- label: user
+  domain: stream
+  dtype: complex
+  multiplicity: ${ len(angles) }
+
+outputs:
+- domain: stream
+  dtype: complex
+  multiplicity: ${ elements }
+
+asserts:
+- ${ 1 <= elements <= 1024 }
+- ${ len(angles) >= 1 }
+- ${ 0 < spacing <= 100 }
+- ${ noise_power is None or noise_power >= 0 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: multipath.linear_array(elements=${elements}, angles=${angles}, spacing=${spacing}, noise_power=${noise_power}, seed=${seed})
+  callbacks:
+  - set_angles(${angles})
+  - set_noise_power(${noise_power})
+
+documentation: |-
+  Turns users at given angles into the signals of a uniform linear array. There is an input per angle and an output per element.
+
+  Angles count from the array's axis, so 90 degrees is broadside. Element n gets each user times exp(-j 2 pi n spacing cos(angle)). A MIMO Detector undoes it with H = multipath.arrays.steering(elements, angles, spacing).
+
+  Noise power: the variance at each element; None adds no noise. Seed: of that noise; None draws a fresh one.
+
+file_format: 1

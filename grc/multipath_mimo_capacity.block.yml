@@ -1,0 +1,61 @@
+id: multipath_mimo_capacity
+label: MIMO Capacity
+category: '[Multipath]/MIMO'
+flags: [python]
+
+parameters:
+- id: n_tx
+  label: Transmit antennas
+  dtype: int
+  default: '2'
+- id: n_rx
+  label: Receive antennas
+  dtype: int
+  default: '2'
+- id: snr_db
+  label: SNR (dB)
+  dtype: real
+  default: '10.0'
+- id: frequencies
+  label: Frequencies (count)
+  dtype: int
+  default: '1'
+- id: layout
+  label: Layout
+  dtype: enum
+  default: rows
+  options: [rows, columns]
+  option_labels: [Rows (channel response), Columns (correlator ports)]
+  hide: part
+
+inputs:
+- label: H
+  domain: stream
+  dtype: complex
+  vlen: ${ frequencies * n_rx * n_tx }
+
+outputs:
+- label: bit/s/Hz
+  domain: stream
+  dtype: float
+
+asserts:
+- ${ 1 <= n_tx <= 8 }
+- ${ 1 <= n_rx <= 64 }
+- ${ 1 <= frequencies <= 65536 }
+- ${ -300 <= snr_db <= 300 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: multipath.mimo_capacity(n_tx=${n_tx}, n_rx=${n_rx}, snr_db=${snr_db}, frequencies=${frequencies}, layout="${layout}")
+  callbacks:
+  - set_snr_db(${snr_db})
+
+documentation: |-
+  Gives log2 det(I + (snr / n_tx) H H^H) in bit/s/Hz for each input vector, averaged over its frequencies.
+
+  A vector holds one matrix per frequency. Rows: entry rx * n_tx + tx, as in a channel's true frequency response. Columns: entry tx * n_rx + rx, as Streams to Vector makes of a MIMO Correlator's ports.
+
+  SNR: the total transmit power over the noise at one receive antenna.
+
+file_format: 1

@@ -1,0 +1,56 @@
+id: multipath_mimo_correlator
+label: MIMO Correlator
+category: '[Multipath]/MIMO'
+flags: [python]
+
+parameters:
+- id: n_tx
+  label: Transmit antennas
+  dtype: int
+  default: '2'
+- id: n_rx
+  label: Receive antennas
+  dtype: int
+  default: '2'
+- id: correlation
+  label: Correlation
+  dtype: raw
+  default: '"medium"'
+  options: ['"low"', '"medium"', '"medium-a"', '"high"']
+  option_labels: [Low, Medium, Medium-A, High]
+- id: link
+  label: Link
+  dtype: enum
+  default: downlink
+  options: [downlink, uplink]
+  option_labels: [Downlink, Uplink]
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: complex
+  multiplicity: ${ n_tx * n_rx }
+
+outputs:
+- domain: stream
+  dtype: complex
+  multiplicity: ${ n_tx * n_rx }
+
+asserts:
+- ${ 1 <= n_tx <= 8 }
+- ${ 1 <= n_rx <= 64 }
+- ${ str(correlation) not in ("medium", "medium-a", "high") or (n_tx in (1, 2, 4, 8) and n_rx in (1, 2, 4, 8)) }
+- ${ str(correlation) != "medium-a" or link == "downlink" }
+
+templates:
+  imports: from gnuradio import multipath
+  make: multipath.mimo_correlator(n_tx=${n_tx}, n_rx=${n_rx}, correlation=${correlation}, link="${link}")
+  callbacks:
+  - set_correlation(${correlation})
+
+documentation: |-
+  Gives independent fading streams of unit power, such as Fading Sources with different seeds, a spatial correlation. Port tx * n_rx + rx carries that link's gain, on both sides.
+
+  Correlation: a 3GPP level (1, 2, 4 or 8 antennas; Medium-A is downlink only), or type (alpha, beta), a full matrix, (R_tx, R_rx), or {"spacing": 0.5, "angle_spread": 10} in wavelengths and degrees.
+
+file_format: 1

@@ -1,0 +1,84 @@
+id: multipath_mimo_detector
+label: MIMO Detector
+category: '[Multipath]/MIMO'
+flags: [python]
+
+parameters:
+- id: h
+  label: H (a row per antenna)
+  dtype: raw
+  default: ((1, 0), (0, 1))
+- id: method
+  label: Method
+  dtype: string
+  default: ml
+  options: [ml, zf, ls, mmse]
+  option_labels: [Maximum likelihood, Zero forcing, Least squares, MMSE]
+- id: modulation
+  label: Modulation
+  dtype: enum
+  default: bpsk
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM]
+  option_attributes:
+    bits: [1, 2, 4, 6, 8]
+- id: tolerance
+  label: Tolerance (singular value)
+  dtype: raw
+  default: None
+  hide: ${ 'none' if method == 'ls' else 'all' }
+- id: noise_power
+  label: Noise power (linear)
+  dtype: real
+  default: '0.1'
+  hide: ${ 'none' if method == 'mmse' else 'all' }
+- id: soft
+  label: Output
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Decided symbols, Soft estimates]
+  hide: ${ 'all' if method == 'ml' else 'none' }
+
+inputs:
+- domain: stream
+  dtype: complex
+  multiplicity: ${ len(h) }
+- id: h
+  domain: message
+  optional: true
+
+outputs:
+- label: user
+  domain: stream
+  dtype: complex
+  multiplicity: ${ len(h[0]) }
+
+asserts:
+- ${ method in ('ml', 'zf', 'ls', 'mmse') }
+- ${ method != 'zf' or len(h) == len(h[0]) }
+- ${ method != 'ml' or len(h[0]) * int(modulation.bits) <= 24 }
+- ${ tolerance is None or tolerance >= 0 }
+- ${ noise_power >= 0 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: |-
+    multipath.mimo_detector(
+        h=${h}, method=${method}, modulation="${modulation}",
+        tolerance=${tolerance} if ${method} == "ls" else None,
+        noise_power=${noise_power}, soft=${soft} and ${method} != "ml")
+  callbacks:
+  - set_h(${h})
+  - set_method(${method})
+  - set_tolerance(${tolerance} if ${method} == "ls" else None)
+  - set_noise_power(${noise_power})
+
+documentation: |-
+  Recovers the users' symbols s from x = H s + noise. There is an input per row of H and an output per column. Constellations have unit power.
+
+  Maximum likelihood is exact, for up to 24 bits per vector. Zero forcing needs a square H of full rank. Least squares drops singular values below the tolerance. MMSE needs the noise power at each antenna.
+
+  A new H of the same shape may come as a message on the port h, or as a tag "h" on the first input: a list of rows, or all rows in one complex vector or PDU. A bad one is logged and changes nothing.
+
+file_format: 1

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernels/mimo/sphere_decoder.h"
+#include "registry.h"
+
+#include <pybind11/numpy.h>
+
+#include <chrono>
+
+namespace py = pybind11;
+
+namespace gr::multipath::bindings {
+namespace {
+
+template <typename T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+/// (stack, n_rx, n_tx) channels and (stack, n_rx, n) samples give (stack, n_tx, n) symbols.
+py::array sphere_decode(const Array<std::complex<double>>& h, const Array<std::complex<double>>& x,
+                        const Array<double>& levels, bool quadrature) {
+    if (h.ndim() != 3 || x.ndim() != 3 || h.shape(0) != x.shape(0) || h.shape(1) != x.shape(1))
+        throw py::value_error("h and x must be stacks of matrices with as many rows");
+    const size_t stack = h.shape(0), n_rx = h.shape(1), n_tx = h.shape(2), n = x.shape(2);
+    SphereDecoder decoder(n_rx, n_tx, {levels.data(), levels.data() + levels.size()}, quadrature);
+    Array<std::complex<float>> symbols({stack, n_tx, n});
+    auto* out = symbols.mutable_data();
+
+    using Clock = std::chrono::steady_clock;
+    for (size_t done = 0; done < stack * n;) {
+        if (PyErr_CheckSignals() != 0) // A long search still answers Ctrl-C.
+            throw py::error_already_set();
+        py::gil_scoped_release unlocked;
+        const auto pause = Clock::now() + std::chrono::milliseconds(100);
+        do {
+            const size_t matrix = done / n, column = done % n;
+            if (column == 0)
+                decoder.set_channel(h.data() + matrix * n_rx * n_tx);
+            decoder.decode(x.data() + matrix * n_rx * n + column, out + matrix * n_tx * n + column,
+                           n);
+        } while (++done < stack * n && (done % 16 != 0 || Clock::now() < pause));
+    }
+    return symbols;
+}
+
+const Subject subject([](py::module_& module) { module.def("sphere_decode", &sphere_decode); });
+
+} // namespace
+} // namespace gr::multipath::bindings
