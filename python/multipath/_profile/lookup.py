@@ -6,15 +6,19 @@ import difflib
 import functools
 import os
 import re
+from pathlib import Path
 
 import numpy as np
 
 from .. import _checks as check
+from .._text import decode_text
+from . import csv_file, json_file
 from .profile import Profile
 from .tables import TABLES
 
 MAX_DELAY_SPREAD = 1e-3
 _LOS_DOPPLER = 0.7
+_MAX_FILE_BYTES = 200_000_000
 
 
 def _plain(name: str) -> str:
@@ -22,6 +26,10 @@ def _plain(name: str) -> str:
 
 
 _NAMES = {_plain(name): name for name in TABLES}
+
+
+def built_in_name(text: str) -> str | None:
+    return _NAMES.get(_plain(text))
 
 
 def profile_names() -> list[str]:
@@ -47,9 +55,39 @@ def profile(
         return profile
     if not isinstance(profile, str | os.PathLike):
         raise ValueError(f"profile must be a name, a file's path or a Profile, not {profile!r}")
-    if isinstance(profile, str) and _plain(profile) in _NAMES:
-        return _built_in(_NAMES[_plain(profile)], delay_spread)
-    raise ValueError(_unknown(os.fspath(profile)))
+    if isinstance(profile, str) and (name := built_in_name(profile)):
+        return _built_in(name, delay_spread)
+    path = Path(os.path.expanduser(profile))
+    if not os.path.exists(path) or os.path.isdir(path):
+        raise ValueError(_unknown(os.fspath(profile)))
+    with path.open("rb") as file:
+        data = file.read(min(os.path.getsize(path) or _MAX_FILE_BYTES, _MAX_FILE_BYTES) + 1)
+    try:
+        return _from_file(path, data, delay_spread)
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+@functools.lru_cache(maxsize=8)
+def _from_file(path: Path, data: bytes, delay_spread: float | None) -> Profile:
+    """Cached by content, so an edited file is never stale."""
+    if len(data) > _MAX_FILE_BYTES:
+        raise ValueError(f"too large for a profile: over {_MAX_FILE_BYTES} bytes")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise ValueError("this is a workbook or an archive; save the profile as CSV")
+    text = decode_text(data)
+    if not text.strip():
+        raise ValueError("the file is empty")
+    if path.suffix.lower() == ".json" or re.match(r"\s*(\{|\[\s*\{)", text):
+        table, extras = json_file.read_table(text)
+    else:
+        table, extras = csv_file.read_table(text), {}
+    arguments = table.arguments() | extras
+    _check_scaling("this profile", table.scalable, delay_spread)
+    arguments["delays"] = np.multiply(arguments["delays"], delay_spread or 1)
+    result = Profile(**arguments | {"name": extras.get("name") or path.stem})
+    table.warn_of_ignored(str(path))
+    return result
 
 
 def _check_scaling(name: str, scalable: bool, delay_spread: float | None) -> None:
@@ -60,6 +98,8 @@ def _check_scaling(name: str, scalable: bool, delay_spread: float | None) -> Non
 
 
 def _unknown(text: str) -> str:
+    if Path(text).suffix or os.sep in text:
+        return f"profile {text!r}: there is no such file"
     close = [_NAMES[name] for name in difflib.get_close_matches(_plain(text), _NAMES)]
     hint = f"did you mean {' or '.join(close)}? " if close else ""
     return (
