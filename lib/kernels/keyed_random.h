@@ -9,6 +9,11 @@ namespace gr::multipath {
 
 constexpr double two_pi = 6.283185307179586476925;
 
+/// exp(2 pi j cycles). Whole turns go in double precision, so that slow phases never freeze.
+inline std::complex<float> phasor(double cycles) {
+    return std::polar(1.0f, float(two_pi * (cycles - std::floor(cycles))));
+}
+
 /// Random numbers addressed by position instead of call order. A key is a node in a tree: each
 /// child is an unrelated stream, so any draw can be made again, alone, in constant time.
 class Key {

@@ -18,7 +18,7 @@ class Channel(Controls):
     y[n] = sum over p of g_p[n] * x(n - latency - delay_p * sample_rate) + noise
     """
 
-    @takes_settings
+    @takes_settings({})
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
         self._driver = Driver(Settings(*arguments, **keywords))
 
@@ -36,5 +36,5 @@ class Channel(Controls):
 
     def flush(self) -> NDArray[np.complex64]:
         """Feeds silence until the last echo has left, and returns what came out."""
-        count = self._driver.engine.memory
+        count = self._driver.engine.memory()
         return self(np.zeros(count if self.n_tx == 1 else (self.n_tx, count), np.complex64))

@@ -22,12 +22,12 @@ class Controls:
     @property
     def latency(self) -> int:
         """Whole samples by which the output lags; it depends only on `bandwidth`."""
-        return int(self._driver.engine.latency)
+        return int(self._driver.engine.latency())
 
     @property
     def position(self) -> int:
         """Channel time: the index of the next output sample."""
-        return int(self._driver.engine.position)
+        return int(self._driver.engine.position())
 
     @property
     def seed(self) -> int:
@@ -54,21 +54,19 @@ class Controls:
     @property
     def doppler(self) -> float:
         """The largest Doppler shift in force at `position`, in Hz."""
-        return float(self._driver.engine.doppler)
+        return self._driver.doppler
 
     def path_gains(self, samples: ArrayLike) -> NDArray[np.complex64]:
         """The true gains at any output indices: (len(samples), paths, n_rx, n_tx).
 
-        They include `gain_db`, shadowing and the frequency offset. Where the indices span a change
-        of profile, each row holds the paths of its own profile, padded with zeros.
+        They include `gain_db`, shadowing and the frequency offset. Where the profile changes, each
+        row holds the paths of its own profile, then those of one that is fading out, then zeros.
         """
-        gains, _, paths = self._driver.truth(samples)
-        return gains[:, :paths]
+        return self._driver.truth(samples)[0]
 
     def path_delays(self, samples: ArrayLike) -> NDArray[np.float64]:
         """The true delays in seconds, as placed and without the latency: (len(samples), paths)."""
-        _, delays, paths = self._driver.truth(samples)
-        return delays[:, :paths] / self.sample_rate
+        return self._driver.truth(samples)[1] / self.sample_rate
 
     def frequency_response(
         self, samples: ArrayLike, frequencies: ArrayLike
@@ -80,7 +78,7 @@ class Controls:
         hertz = np.atleast_1d(check.reals("frequencies", frequencies, "Hz"))
         if hertz.ndim != 1:
             raise ValueError("frequencies must be a flat list, in Hz")
-        gains, delays, _ = self._driver.truth(samples)
+        gains, delays = self._driver.truth(samples)
         split = self._driver.settings.interpolation == "split"
         return response_of(gains, delays, hertz / self.sample_rate, split)
 

@@ -175,12 +175,19 @@ class Settings:
 LEVELS = ("doppler", "speed", "gain_db", "snr_db", "signal_power", "k_factor", "frequency_offset")
 
 
-def takes_settings(constructor: Callable[..., None]) -> Callable[..., None]:
-    """Shows the arguments of `Settings` in a constructor's signature and help."""
-    own = inspect.signature(constructor).parameters.values()
-    extra = [parameter for parameter in own if parameter.kind is parameter.KEYWORD_ONLY]
+Constructor = Callable[..., None]
+
+
+def takes_settings(further: dict[str, Any]) -> Callable[[Constructor], Constructor]:
+    """Shows the arguments of `Settings`, and `further` defaults, in a constructor's help."""
     shared = inspect.signature(Settings.__init__)
-    signature = shared.replace(parameters=[*shared.parameters.values(), *extra])
-    constructor.__signature__ = signature  # type: ignore[attr-defined]
-    constructor.__doc__ = Settings.__doc__
-    return constructor
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    own = [inspect.Parameter(name, keyword, default=value) for name, value in further.items()]
+    signature = shared.replace(parameters=[*shared.parameters.values(), *own])
+
+    def decorate(constructor: Constructor) -> Constructor:
+        constructor.__signature__ = signature  # type: ignore[attr-defined]
+        constructor.__doc__ = Settings.__doc__
+        return constructor
+
+    return decorate

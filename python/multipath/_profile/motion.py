@@ -25,6 +25,8 @@ class Motion:
             link its own.
         phases: degrees, unwrapped.
         dopplers: Hz.
+        carrier_frequency: Hz; in place of both, turns each path by -360 degrees per carrier period
+            of delay, as on air.
         repeat: start again after the last keyframe, whose delays and gains must equal the first's.
     """
 
@@ -36,6 +38,7 @@ class Motion:
         gains: ArrayLike | None = None,
         phases: ArrayLike | None = None,
         dopplers: ArrayLike | None = None,
+        carrier_frequency: float | None = None,
         repeat: bool = False,
     ) -> None:
         self.times = check.reals("times", times, "seconds", 0, 1e9)
@@ -58,6 +61,11 @@ class Motion:
             return result
 
         self.delays = table("delays", delays, "seconds")
+        if carrier_frequency is not None:
+            if phases is not None or dopplers is not None:
+                raise ValueError("give carrier_frequency (Hz), or phases and dopplers, not both")
+            hertz = check.number("carrier_frequency", carrier_frequency, "Hz", 0, 1e15, above=True)
+            phases = -360 * hertz * self.delays
         self.phases = table("phases", phases, "degrees")
         self.dopplers = table("dopplers", dopplers, "Hz")
         if phases is None:

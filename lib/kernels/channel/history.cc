@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernels/channel/history.h"
+
+namespace gr::multipath {
+namespace {
+
+/// Kept beyond the need, so that a longer profile that comes in live finds its echoes waiting.
+constexpr int64_t spare_samples = 2560;
+
+} // namespace
+
+History::History(const Loops& loops, int rows, Extent extent)
+    : loops_(&loops), row_count_(rows), extent_(extent),
+      size_((extent.reach + spare_samples + 15) / 16 * 16), rows_(rows, size_ + extent.window) {}
+
+bool History::covers(Extent extent) const {
+    return extent.reach <= size_ && extent.window <= extent_.window;
+}
+
+History History::widened(Extent extent) const {
+    return {*loops_,
+            row_count_,
+            {std::max(extent.reach, extent_.reach), std::max(extent.window, extent_.window)}};
+}
+
+template <class Write>
+void History::append(int64_t count, Write write) {
+    for (int64_t done = 0; done < count;) {
+        const int64_t length = std::min(count - done, size_ - head_);
+        const int64_t repeated = std::min(length, extent_.window - head_);
+        for (int row = 0; row < row_count_; ++row) {
+            const Split target = rows_[row] + head_;
+            write(row, target, done, length);
+            if (repeated > 0)
+                target.copy_to(target + size_, repeated);
+        }
+        done += length;
+        head_ = head_ + length == size_ ? 0 : head_ + length;
+    }
+    filled_ = std::min(filled_ + count, size_);
+}
+
+void History::copy_from(History& other) {
+    const int64_t older = other.filled_ - other.head_; // The part that lies after the head
+    for (const auto& run : {std::pair(other.head_, older), std::pair(int64_t(0), other.head_)})
+        append(run.second, [&](int row, Split target, int64_t done, int64_t length) {
+            (other.rows_[row] + (run.first + done)).copy_to(target, length);
+        });
+}
+
+void History::push(const Loops::Sample* const* in, size_t offset, Loops::Sample value, int count) {
+    append(count, [&](int row, Split target, int64_t done, int64_t length) {
+        if (in) {
+            loops_->split(in[row] + offset + done, target, int(length));
+        } else {
+            std::fill_n(target.re, length, value.real());
+            std::fill_n(target.im, length, value.imag());
+        }
+    });
+}
+
+void History::clear() {
+    head_ = 0; // Until the ring is full, all that was written lies at its start.
+    append(filled_, [](int, Split target, int64_t, int64_t length) { target.clear(length); });
+    head_ = filled_ = 0;
+}
+
+} // namespace gr::multipath

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernels/channel/keyframes.h"
+#include "kernels/channel/timeline.h"
+#include "kernels/fading/scattering.h"
+#include "kernels/fading/shadowing.h"
+
+namespace gr::multipath {
+
+/// Samples over which the gains follow a straight line between two knots.
+struct Segment {
+    int64_t from = 0, to = 0; ///< The knots. `to` is `end`, or `end - 1` where the gains may jump.
+    int64_t end = 0;
+    int64_t spacing = 1; ///< The usual length of the segments around this one.
+    bool dense = false;  ///< Knots would be so close that every sample is worked out instead.
+};
+
+/// The gains and delays of a list of paths at any sample. All that it keeps are caches.
+class PathGains {
+public:
+    PathGains(const channel_config& config, std::shared_ptr<const path_list> list);
+
+    const path_list& list() const { return *list_; }
+    bool moves_delays() const { return keyframes_ && keyframes_->moves_delays(); }
+
+    /// Writes a gain per path and link, and a delay per path.
+    void evaluate(const Layer& layer, int64_t n, std::complex<float>* gains, double* delays);
+
+    /// The segment that holds `n`. Knots lie on a grid of absolute time and never depend on later
+    /// changes, which is why the output does not depend on how the stream is cut up.
+    Segment segment(const Layer& layer, int64_t n) const;
+
+private:
+    struct Amplitudes {
+        float direct, scattered;
+    };
+
+    static Amplitudes amplitudes(const path& path, double rice_angle);
+
+    const channel_config& config_;
+    const std::shared_ptr<const path_list> list_;
+    const int links_, earliest_;
+    const std::vector<int> scattering_paths_;
+    Scattering scattering_;
+    std::optional<Keyframes> keyframes_;
+    std::optional<Shadowing> shadowing_;
+    std::vector<Amplitudes> amplitudes_;
+    double earliest_angle_ = -1, doppler_factor_, largest_shift_ = 0;
+};
+
+} // namespace gr::multipath

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/multipath/channel.h>
+
+// Python checks its arguments in physical units. These checks keep the kernels safe from C++
+// callers and from what only shows in samples. Each throws std::invalid_argument.
+
+namespace gr::multipath {
+
+void require(bool condition, const char* message);
+const channel_config& validated(const channel_config& config);
+const channel_change& validated(const channel_change& change, const channel_config& config);
+
+} // namespace gr::multipath

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernels/keyed_random.h"
+
+#include <gnuradio/multipath/channel.h>
+
+namespace gr::multipath {
+
+/// A way to make an endless process of unit power and unit Doppler, in spans of points. A span
+/// depends on its key and number alone, so any stretch can be made without those before it.
+class Method {
+public:
+    virtual ~Method() = default;
+
+    virtual int span_length() const = 0;
+    virtual void fill(Key key, int64_t span, std::complex<float>* points) = 0;
+};
+
+/// Smith's, Young's and the sparse generator. Throws if the method cannot make the spectrum.
+std::unique_ptr<Method> make_spectral_method(fading_generator, doppler_spectrum);
+/// Clarke's, Pop and Beaulieu's, and Xiao's generator.
+std::unique_ptr<Method> make_sinusoid_method(fading_generator, int sinusoids);
+
+constexpr int dft_size = 4096;
+/// Young's highest bin. The Doppler lies half a bin above it, so that it holds the band's edge.
+constexpr int young_edge_bin = 255;
+constexpr int usual_points_per_cycle = 16;
+constexpr double young_points_per_cycle = dft_size / (young_edge_bin + 0.5);
+
+} // namespace gr::multipath

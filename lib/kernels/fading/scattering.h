@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernels/fading/process.h"
+
+#include <map>
+
+namespace gr::multipath {
+
+/// The scattered part of some paths: a process of unit power per path and link, correlated between
+/// the links, and readable at any Doppler time.
+class Scattering {
+public:
+    /// `members` are indices into `paths`.
+    Scattering(const channel_config& config, const std::vector<path>& paths,
+               const std::vector<int>& members);
+
+    /// A gain per member and link, valid until the next call. The block generator goes by `sample`,
+    /// the others by `cycles`.
+    const std::complex<float>* at(double cycles, int64_t sample);
+
+    /// The highest frequency that matters, in Dopplers.
+    double speed() const { return speed_; }
+
+private:
+    static constexpr int window = 6;
+
+    void load(int64_t index, std::complex<float>* row);
+    std::complex<float>* row_of(int64_t index) { return &rows_[index % window * gains_.size()]; }
+
+    const channel_config& config_;
+    double points_per_cycle_ = usual_points_per_cycle, speed_ = 1;
+    std::map<doppler_spectrum, std::unique_ptr<Method>> methods_;
+    std::vector<Process> processes_;
+    std::vector<std::complex<float>> rows_, gains_, unmixed_;
+    int64_t first_ = -window; ///< The earliest point in rows_, or the block in gains_.
+};
+
+} // namespace gr::multipath

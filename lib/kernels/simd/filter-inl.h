@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Filtering in the time domain.
+
+void fir(Split x, const float* taps, int length, Split y, int count) {
+    // Two vectors at once give four independent chains of additions.
+    for (int n = 0; n < count; n += 2 * lanes) {
+        Complex first{all(0), all(0)}, second = first;
+        for (int k = 0; k < length; ++k) {
+            const Vector tap = all(taps[length - 1 - k]);
+            first = multiply_add(tap, load(x, n + k), first);
+            second = multiply_add(tap, load(x, n + k + lanes), second);
+        }
+        store(first, y, n);
+        store(second, y, n + lanes);
+    }
+}
+
+void add_ramped(Split x, Loops::Sample gain, Loops::Sample step, Split y, int count) {
+    const Line re{gain.real(), step.real()}, im{gain.imag(), step.imag()};
+    Vector index = lane_numbers();
+    for (int n = 0; n < count; n += lanes, index += all(lanes)) {
+        const Complex now{value_at(re, index), value_at(im, index)};
+        store(multiply_add(now, load(x, n), load(y, n)), y, n);
+    }
+}
+
+void add_product(Split x, Split gains, Split y, int count) {
+    for (int n = 0; n < count; n += lanes)
+        store(multiply_add(load(gains, n), load(x, n), load(y, n)), y, n);
+}
+
+void blend(Split a, Split b, Line share, Split y, int count) {
+    Vector index = lane_numbers();
+    for (int n = 0; n < count; n += lanes, index += all(lanes)) {
+        const Complex start = load(a, n);
+        store(multiply_add(value_at(share, index), load(b, n) - start, start), y, n);
+    }
+}

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// From interleaved samples to split ones, and back with gain, frequency offset and noise.
+
+constexpr hn::RebindToUnsigned<Floats> words;
+constexpr hn::RebindToSigned<Floats> integers;
+using Words = hn::Vec<decltype(words)>;
+
+HWY_INLINE Words all_words(uint32_t value) {
+    return hn::Set(words, value);
+}
+
+HWY_INLINE Vector signed_value(Words bits) {
+    return hn::ConvertTo(floats, hn::BitCast(integers, bits));
+}
+
+/// start + step * (0, 1, 2, ...), modulo 2^32.
+HWY_INLINE Words progression(uint32_t start, uint32_t step) {
+    const Words numbers = hn::BitCast(words, hn::ConvertTo(integers, lane_numbers()));
+    return all_words(start) + numbers * all_words(step);
+}
+
+HWY_INLINE Vector polynomial(Vector, float constant) {
+    return all(constant);
+}
+
+template <class... Floating>
+HWY_INLINE Vector polynomial(Vector x, float constant, Floating... higher) {
+    return hn::MulAdd(polynomial(x, higher...), x, all(constant));
+}
+
+/// radius * exp(2 pi j phase / 2^32), by minimax fits over half a turn that err by under 1e-6.
+HWY_INLINE Complex polar(Vector radius, Words phase) {
+    const Vector x = signed_value(phase + phase) * all(0x1p-31f), square = x * x;
+    const Words far_half = hn::And(phase + all_words(1u << 30), all_words(1u << 31));
+    radius = hn::Xor(radius, hn::BitCast(floats, far_half));
+    return {radius * polynomial(square, 1.f, -1.2336989f, .25365321f, -.020813962f, 8.5968735e-4f),
+            radius * x * polynomial(square, 1.570791f, -.64589284f, .079434317f, -.0043330769f)};
+}
+
+/// -ln(u) for u uniform in (0, 1] on a grid of 2^-31, so that the noise reaches 6.6 sigma.
+HWY_INLINE Vector exponential(Words random) {
+    const Vector scaled = signed_value(hn::Or(hn::ShiftRight<1>(random), all_words(1)));
+    // u = 2^exponent * (1 + rest), with 1 + rest between sqrt(1/2) and sqrt(2).
+    const Words root_half = all_words(0x3f3504f3);
+    const Words shifted = hn::BitCast(words, scaled) - root_half;
+    const Vector rest =
+        hn::BitCast(floats, hn::And(shifted, all_words(0x7fffff)) + root_half) - all(1);
+    const Vector halvings = signed_value(all_words(31) - hn::ShiftRight<23>(shifted));
+    const Vector fit =
+        polynomial(rest, -.99997283f, .4993863f, -.33593289f, .27203763f, -.18103244f);
+    return hn::MulAdd(halvings, all(.69314718f), rest * fit);
+}
+
+/// With the shared round before it, three multiplications and two shifts: enough for every high
+/// bit to depend on every bit of the counter and of both keys.
+HWY_INLINE Words scramble(Words x, uint32_t key, uint32_t first, uint32_t second) {
+    x = hn::Xor(x, all_words(key)) * all_words(first);
+    return hn::Xor(x, hn::ShiftRight<15>(x)) * all_words(second);
+}
+
+template <bool Rotates, bool Noisy>
+HWY_INLINE void finish_as(Split y, const Finish how, Loops::Sample* out, int count) {
+    constexpr uint32_t golden = 0x9e3779b9;
+    Words phase = progression(how.phase, how.phase_step);
+    Words counter = progression(how.counter * golden + how.keys[0], golden);
+    Vector index = lane_numbers();
+    for (int n = 0; n < count; n += lanes, index += all(lanes)) {
+        const Vector gain = value_at(how.gain, index);
+        Complex value = load(y, n);
+        if constexpr (Rotates) {
+            value = value * polar(gain, phase);
+            phase += all_words(how.phase_step * lanes);
+        } else {
+            value = {value.re * gain, value.im * gain};
+        }
+        if constexpr (Noisy) { // Box and Muller
+            const Words mixed = hn::Xor(counter, hn::ShiftRight<16>(counter));
+            const Vector power = exponential(scramble(mixed, how.keys[1], 0x7feb352d, 0x846ca68b));
+            value = value + polar(hn::Sqrt(power) * value_at(how.noise, index),
+                                  scramble(mixed, how.keys[2], 0x85ebca6b, 0xc2b2ae35));
+            counter += all_words(golden * lanes);
+        }
+        if (HWY_LIKELY(n + lanes <= count)) {
+            hn::StoreInterleaved2(value.re, value.im, floats, reinterpret_cast<float*>(out + n));
+        } else {
+            float tail[2 * lanes];
+            hn::StoreInterleaved2(value.re, value.im, floats, tail);
+            std::copy_n(tail, 2 * (count - n), reinterpret_cast<float*>(out + n));
+        }
+    }
+}
+
+void finish(Split y, const Finish& how, Loops::Sample* out, int count) {
+    const bool rotates = how.phase != 0 || how.phase_step != 0;
+    if (how.noise.is_zero())
+        rotates ? finish_as<true, false>(y, how, out, count)
+                : finish_as<false, false>(y, how, out, count);
+    else
+        rotates ? finish_as<true, true>(y, how, out, count)
+                : finish_as<false, true>(y, how, out, count);
+}
+
+void split(const Loops::Sample* in, Split out, int count) {
+    int n = 0;
+    for (; n + lanes <= count; n += lanes) {
+        Complex value;
+        hn::LoadInterleaved2(floats, reinterpret_cast<const float*>(in + n), value.re, value.im);
+        store(value, out, n);
+    }
+    for (; n < count; ++n) {
+        out.re[n] = in[n].real();
+        out.im[n] = in[n].imag();
+    }
+}
