@@ -1,0 +1,1 @@
+"""What the OFDM and OMSK links share."""

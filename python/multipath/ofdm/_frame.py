@@ -1,0 +1,189 @@
+"""Where data and pilots lie in a run of OFDM symbols, and the response that the pilots reveal."""
+
+from __future__ import annotations
+
+import functools
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _checks as check
+from .._link import arrays
+from . import _numerology
+from ._numerology import Numerology
+
+DEFAULT_DOPPLER = 0.03
+_PILOT_STREAM = 1
+_LEAST_NOISE = 1e-6  # Of the pilots' power: keeps the filter well conditioned.
+
+
+class Estimate(NamedTuple):
+    """A `response` of the shape (symbols, fft_size, n_rx, n_tx), and the noise on one carrier."""
+
+    response: NDArray[np.complex64]
+    noise_power: float
+
+
+class _Prior:
+    """A process with a flat spectrum over centre ± width / 2, seen at `known`, wanted at `wanted`."""
+
+    def __init__(
+        self, known: NDArray[Any], wanted: NDArray[Any], centre: float, width: float
+    ) -> None:
+        strengths, basis = np.linalg.eigh(np.sinc(width * (known[:, None] - known)))
+        spread = np.sinc(width * (wanted[:, None] - known)) @ basis
+        self.strengths = np.maximum(strengths, 0)
+        self.analyse = basis.T * np.exp(-2j * np.pi * centre * known)
+        self.synthesise = spread * np.exp(2j * np.pi * centre * wanted)[:, None]
+
+
+@functools.lru_cache(maxsize=16)
+def _frequency_prior(sizes: Numerology, spacing: int, n_tx: int, tx: int) -> _Prior:
+    # Delays anywhere in the prefix, and a little beyond both of its ends.
+    prefix = min(sizes.cp) / sizes.fft_size
+    width = 1.25 * prefix + 2 / sizes.fft_size
+    known = sizes.bins[_lattice(sizes.carriers, spacing, n_tx) + tx]
+    return _Prior(known, sizes.bins, -prefix / 2, width)
+
+
+@functools.lru_cache(maxsize=16)
+def _time_prior(symbols: int, period: int, doppler: float) -> _Prior:
+    return _Prior(_lattice(symbols, period), np.arange(symbols), 0, 2 * doppler)
+
+
+def _lattice(count: int, step: int, width: int = 1) -> NDArray[np.int64]:
+    """Where groups of `width` pilots start: every `step`, and at the end against extrapolation."""
+    return np.append(np.arange(0, count - 2 * width + 1, step), count - width)
+
+
+def checked_doppler(doppler: object) -> float:
+    return check.number("doppler", doppler, "cycles per OFDM symbol", 0, 0.5)
+
+
+class Frame:
+    """A run of OFDM symbols that carries data and a lattice of pilots, all of unit power.
+
+    Args:
+        symbols: its length.
+        pilots: False fills every carrier in use with data.
+        pilot_period: symbols from one with pilots to the next. The last has pilots too.
+        pilot_spacing: carriers from pilot to pilot. None samples the prefix's span twice over,
+            up to 6.
+        n_tx: transmit antennas. Each has its own pilots, on which the others are silent.
+    """
+
+    def __init__(
+        self,
+        numerology: str | Numerology = "128/32",
+        symbols: int = 14,
+        *,
+        pilots: bool = True,
+        pilot_period: int = 4,
+        pilot_spacing: int | None = None,
+        n_tx: int = 1,
+    ) -> None:
+        self.numerology = sizes = _numerology.numerology(numerology)
+        self.symbols = check.integer("symbols", symbols, "", 1, max(2**26 // sizes.fft_size, 1))
+        self.n_tx = check.integer("n_tx", n_tx, "antennas", 1, min(8, sizes.carriers))
+        self.pilots = check.flag("pilots", pilots)
+        self.pilot_period = check.integer("pilot_period", pilot_period, "symbols", 1, 1000)
+        if pilot_spacing is None:
+            widest = min(sizes.fft_size // max(2 * min(sizes.cp), 1), 6, sizes.carriers)
+            pilot_spacing = max(widest, self.n_tx, min(2, sizes.carriers))
+        self.pilot_spacing = check.integer(
+            "pilot_spacing", pilot_spacing, "carriers", self.n_tx, sizes.carriers
+        )
+        cells = np.arange(self.symbols)[:, None] * sizes.fft_size + sizes.bins % sizes.fft_size
+        rows = _lattice(self.symbols, self.pilot_period)[: None if self.pilots else 0]
+        free = np.ones(cells.shape, bool)
+        columns = _lattice(sizes.carriers, self.pilot_spacing, self.n_tx)
+        places = [np.ix_(rows, columns + tx) for tx in range(self.n_tx)]
+        for own in places:
+            free[own] = False
+        self._data_cells = cells[free]
+        self._pilot_cells = [cells[own] for own in places]
+        self._pilot_values = [
+            arrays.signs(arrays.fixed_bits(own.size, _PILOT_STREAM)).reshape(own.shape)
+            for own in self._pilot_cells
+        ]
+
+    @property
+    def data_cells(self) -> int:
+        """How many data symbols each antenna sends."""
+        return len(self._data_cells)
+
+    @property
+    def pilot_cells(self) -> int:
+        """How many pilots the first antenna sends."""
+        return int(self._pilot_cells[0].size)
+
+    def map(self, data: ArrayLike) -> NDArray[np.complex64]:
+        """(data_cells,) gives (symbols, fft_size); (n_tx, data_cells) gives a grid per antenna.
+
+        Data fill one symbol after another, from the lowest frequency up.
+        """
+        values = arrays.samples("data", data)
+        if values.ndim > 2 or np.atleast_2d(values).shape != (self.n_tx, self.data_cells):
+            wanted = (self.n_tx, self.data_cells)[self.n_tx == 1 :]
+            raise ValueError(f"data must have the shape {wanted}, not {values.shape}")
+        grids = np.zeros((self.n_tx, self.symbols * self.numerology.fft_size), np.complex64)
+        for tx, row in enumerate(np.atleast_2d(values)):
+            grids[tx][self._data_cells] = row
+            grids[tx][self._pilot_cells[tx]] = self._pilot_values[tx]
+        return grids.reshape(*values.shape[:-1], self.symbols, -1)
+
+    def unmap(self, grid: ArrayLike) -> NDArray[np.complex64]:
+        """The data cells: (..., symbols, fft_size) gives (..., data_cells)."""
+        return self._cells_of(grid).take(self._data_cells, axis=-1)
+
+    def estimate(self, grid: ArrayLike, doppler: float = DEFAULT_DOPPLER) -> Estimate:
+        """Interpolates the pilots of (symbols, fft_size) or (n_rx, symbols, fft_size).
+
+        This is the Wiener filter over time and frequency for paths anywhere in the prefix and
+        Doppler shifts up to `doppler`, in cycles per OFDM symbol. It measures the noise itself.
+        """
+        if not self.pilots:
+            raise ValueError("a frame without pilots cannot estimate the response")
+        sizes, cells = self.numerology, np.atleast_2d(self._cells_of(grid))
+        if cells.ndim != 2:
+            raise ValueError("grid must have at most the three axes (n_rx, symbols, fft_size)")
+        time = _time_prior(self.symbols, self.pilot_period, checked_doppler(doppler))
+        response = np.zeros((self.symbols, sizes.fft_size, len(cells), self.n_tx), np.complex64)
+        noise_power = 0.0
+        for tx in range(self.n_tx):
+            frequency = _frequency_prior(sizes, self.pilot_spacing, self.n_tx, tx)
+            seen = cells.take(self._pilot_cells[tx], axis=-1) * self._pilot_values[tx]
+            seen[~np.isfinite(seen)] = 0
+            smooth, noise = _wiener(seen, time, frequency)
+            response[..., tx][:, sizes.bins] = smooth.transpose(1, 2, 0)
+            noise_power += noise / self.n_tx
+        return Estimate(response, noise_power)
+
+    def _cells_of(self, grid: ArrayLike) -> NDArray[np.complex64]:
+        values, shape = arrays.samples("grid", grid), (self.symbols, self.numerology.fft_size)
+        if values.shape[-2:] != shape:
+            raise ValueError(f"grid must end in the shape {shape}, not be {values.shape}")
+        return values.reshape(*values.shape[:-2], -1)
+
+
+def checked_frame(frame: object) -> Frame:
+    """A block's `frame` argument; None is the default frame."""
+    if frame is None:
+        return Frame()
+    if not isinstance(frame, Frame):
+        raise ValueError(f"frame must be an ofdm.Frame, not {frame!r}")
+    return frame
+
+
+def _wiener(seen: NDArray[Any], time: _Prior, frequency: _Prior) -> tuple[NDArray[Any], float]:
+    """The covariance is a Kronecker product, so it is diagonal in the priors' own bases."""
+    parts = time.analyse @ seen @ frequency.analyse.T
+    strengths = time.strengths[:, None] * frequency.strengths
+    powers = (parts.real**2 + parts.imag**2).sum(axis=0) / len(parts)
+    # What lies where the channel cannot reach is noise.
+    quiet = powers[strengths < 1e-4]
+    total = float(powers.sum()) / powers.size + 1e-60
+    noise = max(float(quiet.sum()) / quiet.size if quiet.size else total / 100, _LEAST_NOISE * total)
+    ratio = noise / max(total - noise, total / 100)
+    return time.synthesise @ (parts / (strengths + ratio)) @ frequency.synthesise.T, noise
