@@ -1,0 +1,1 @@
+"""Measurements beside theory, for the commands validate and analyze."""
