@@ -18,7 +18,7 @@ def written(folder, changes, encoding="utf-8", **more):
     return path
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_a_file_reads_the_same_however_it_was_saved(tmp_path, encoding):
     scenario = mp.scenarios.load(written(tmp_path, CHANGES, encoding))
     assert (len(scenario), scenario.duration) == (3, 2.5)
@@ -67,7 +67,7 @@ def test_a_bad_change_is_named(tmp_path, change, words):
         (b'{"version": 1, "changes": 3}', "must be a list"),
         (b'{"version": 1, "changes": [], "repeat": true}', "'repeat' is not a key"),
         (b'{"version": 1, "changes": [{"time": 1, "time": 2}]}', "twice"),
-        (b'{"version": 1, "comment": "\xe0", "changes": []}', "UTF-8"),
+        (b"PK\3\4\0\0\10", "not a text file"),
         pytest.param(b"[" * 100_000, "nested", id="deep"),
     ],
 )

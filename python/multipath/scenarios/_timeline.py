@@ -16,6 +16,7 @@ from .._channel.settings import LEVELS, Settings
 from .._profile.lookup import profile as find_profile
 from .._profile.profile import Profile
 from .._quantity import parse_quantity
+from .._text import decode_text
 from ._moving import STANDARD, STANDARD_DOPPLERS
 
 if TYPE_CHECKING:
@@ -184,9 +185,7 @@ def _read_changes(path: Path) -> Any:
     if len(data) > _MAX_FILE_BYTES:
         raise ValueError(f"a scenario file may hold up to {_MAX_FILE_BYTES // 10**6} MB")
     try:
-        document = json.loads(data, object_pairs_hook=_without_repeats)
-    except UnicodeDecodeError:
-        raise ValueError("this is not UTF-8 or UTF-16 text; save it as UTF-8") from None
+        document = json.loads(decode_text(data), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise ValueError(f"line {error.lineno} is not JSON: {error.msg}") from None
     except RecursionError:

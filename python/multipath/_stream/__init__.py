@@ -1,0 +1,1 @@
+"""A channel between radios, sockets and files: what `stream` and `testbench` run."""

@@ -1,0 +1,102 @@
+"""What every source and sink has in common."""
+
+from __future__ import annotations
+
+import math
+import threading
+from typing import Any
+
+import numpy as np
+from gnuradio import gr
+from numpy.typing import NDArray
+
+POLL = 0.1  # Seconds for which a transfer may wait, so that a stop is noticed.
+DONE = -1
+
+Buffers = list[NDArray[np.complex64]]
+
+
+class End:
+    """A block at one end of the channel, with a port per antenna.
+
+    Attributes:
+        patience: seconds for which it may hold the stream up.
+        failure: why it stopped early.
+    """
+
+    def __init__(
+        self, name: str, block: Any, antennas: int, is_sink: bool, patience: float = math.inf
+    ) -> None:
+        self.name, self.block, self.is_sink, self.patience = name, block, is_sink, patience
+        self.ports = [(block, port) for port in range(antennas)]
+        self.failure: Exception | None = None
+
+    @property
+    def count(self) -> float:
+        """Samples per antenna that it has given or taken."""
+        return int(self.block.nitems_read(0) if self.is_sink else self.block.nitems_written(0))
+
+    @property
+    def clipped(self) -> int:
+        return 0
+
+    def silence(self) -> str:
+        """What to say once its patience has run out."""
+        return f"{self.name} has {'taken' if self.is_sink else 'sent'} no samples"
+
+    def close(self) -> None:
+        """Lets go of the device, or publishes the recording."""
+        self.ports, self.block = [], None
+
+
+class ForeignEnd(End):
+    """The caller's own block. It may be hierarchical, and so have no counters."""
+
+    @property
+    def count(self) -> float:
+        return math.inf
+
+
+class _Gateway(gr.sync_block):
+    def __init__(self, end: PythonEnd, antennas: int, is_sink: bool) -> None:
+        ports = [np.complex64] * antennas
+        super().__init__(type(end).__name__, ports if is_sink else None, None if is_sink else ports)
+        self._end = end
+
+    def work(self, input_items: Buffers, output_items: Buffers) -> int:
+        return self._end.guarded_transfer(input_items or output_items)
+
+
+class PythonEnd(End):
+    """An end whose `transfer` moves samples, and whose errors reach whoever runs the stream."""
+
+    def __init__(self, name: str, antennas: int, is_sink: bool, patience: float = math.inf) -> None:
+        super().__init__(name, _Gateway(self, antennas, is_sink), antennas, is_sink, patience)
+        self._busy = threading.Lock()
+        self._open = True
+
+    def transfer(self, buffers: Buffers) -> int:
+        """Fills or drains the start of each buffer; returns how many samples, or DONE."""
+        raise NotImplementedError
+
+    def release(self) -> None:
+        raise NotImplementedError
+
+    def guarded_transfer(self, buffers: Buffers) -> int:
+        with self._busy:
+            try:
+                return self.transfer(buffers) if self._open else DONE
+            except (
+                Exception
+            ) as error:  # The scheduler would only log it, and leave the rest waiting.
+                self.failure = error
+                return DONE
+
+    def close(self) -> None:
+        # A transfer that is stuck in a pipe keeps its file: closing it would block as well.
+        if self._open and self._busy.acquire(timeout=2 * POLL):
+            try:
+                self._open = False
+                self.release()
+            finally:
+                self._busy.release()
