@@ -11,6 +11,9 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio import blocks, gr
+from gnuradio import multipath as mp
+
+RATE = 30.72e6
 
 
 def describe_machine() -> str:
@@ -62,6 +65,24 @@ def flowgraph_rate(
         flowgraph.run()
 
     return samples / median_seconds(run, repeats=3)
+
+
+def channel_rate(**settings: object) -> float:
+    """Samples per second and port on one core, in calls of 30,720; by default, of EVA at 70 Hz."""
+    channel = mp.Channel(**{"sample_rate": RATE, "doppler": 70, "seed": 1} | settings)
+    x = test_signal(channel.n_tx, 30_720)
+    with one_core():
+        calls = max(round(0.15 / median_seconds(lambda: channel(x))), 1)
+
+        def work() -> None:
+            for _ in range(calls):
+                channel(x)
+
+        return calls * x.shape[1] / median_seconds(work)
+
+
+def mega(rate: float) -> str:
+    return f"{rate / 1e6:.4g} MS/s"
 
 
 def report(

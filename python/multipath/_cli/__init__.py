@@ -39,6 +39,9 @@ def _fail(message: str, status: int) -> NoReturn:
 
 def main() -> NoReturn:
     """Runs the command; whatever the user can mend ends as one line and a non-zero status."""
+    for number in (signal.SIGTERM, signal.SIGHUP):  # Ending like Ctrl-C removes partial files.
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
     try:
         status = _group.main(sys.argv[1:] or ["--help"], "gr_multipath", standalone_mode=False)
     except click.ClickException as error:
@@ -50,4 +53,6 @@ def main() -> NoReturn:
         _fail(f"{place}{error.strerror or error}", 1)
     except ValueError as error:
         _fail(str(error), 1)
+    except MemoryError:
+        _fail("there is not enough memory for this", 1)
     sys.exit(status if isinstance(status, int) else 0)

@@ -15,6 +15,7 @@ from .. import _checks as check
 from .. import _native, iq
 from .._blocks.headroom import headroom
 from .._blocks.tdl_channel import tdl_channel
+from .._channel.record import with_channel
 from ..scenarios import Scenario
 from .address import RADIOS, Address, parse
 from .end import End, ForeignEnd
@@ -113,7 +114,6 @@ class Direction:
         if self._frequency:
             arguments.setdefault("carrier_frequency", self._frequency)
         follow = source.kind == "uhd" if options.follow_rx_time is None else options.follow_rx_time
-        self._arguments = arguments
         self.channel = tdl_channel(
             **(scenario.settings(**arguments) if scenario else arguments), follow_rx_time=follow
         )
@@ -204,7 +204,7 @@ class Direction:
                 frequency=self._frequency,
                 format=options.output_format,
                 channels=self.channel.n_rx,
-                metadata=self._metadata(),
+                metadata=with_channel({}, self.channel, self._scenario),
             )
             return FileSink(side.text, writer)
         if side.kind == "zmq":
@@ -214,9 +214,6 @@ class Direction:
         if side.kind == "rtl_tcp":
             return RtlTcpSource(item, self.rate, options.timeout)
         return open_radio(item, antennas, is_sink, self.rate, options.timeout)
-
-    def _metadata(self) -> dict[str, Any]:
-        return {}
 
     def arm(self) -> None:
         """The last step before the start: fixes the delay round a USRP that receives and sends."""

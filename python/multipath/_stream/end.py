@@ -86,9 +86,8 @@ class PythonEnd(End):
         with self._busy:
             try:
                 return self.transfer(buffers) if self._open else DONE
-            except (
-                Exception
-            ) as error:  # The scheduler would only log it, and leave the rest waiting.
+            except Exception as error:
+                # The scheduler would only log it, and leave the rest waiting.
                 self.failure = error
                 return DONE
 

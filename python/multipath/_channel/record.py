@@ -1,0 +1,62 @@
+"""What a recording's metadata says of the channel that it went through."""
+
+from __future__ import annotations
+
+import copy
+import json
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._profile import json_file
+from .._profile.lookup import profile as look_up
+from .controls import Controls
+
+if TYPE_CHECKING:
+    from ..scenarios import Scenario
+
+_VERSION = 1
+_KEY, _EARLIER = "multipath:channel", "multipath:earlier_channels"
+
+
+def with_channel(
+    metadata: Mapping[str, Any], channel: Controls, scenario: Scenario | None, **notes: Any
+) -> dict[str, Any]:
+    """A copy of SigMF metadata that also holds the channel's arguments, seed and paths."""
+    settings = channel._driver.settings
+    profile = look_up(settings.profile, settings.delay_spread)
+    arguments = vars(settings) | {"profile": profile.name}
+    if settings.speed is not None:
+        del arguments["doppler"]
+    record = {
+        "version": _VERSION,
+        "arguments": _plain(arguments),
+        # Keyframes can run to megabytes, so they stay in the profile's own file.
+        "paths": json.loads(json_file.text_of(profile.replace(motion=None))),
+        "latency": channel.latency,
+        **notes,
+    }
+    if scenario:
+        record["scenario"] = scenario.to_dict()
+    result = copy.deepcopy(dict(metadata))
+    fields = result.setdefault("global", {})
+    if _KEY in fields:
+        earlier = fields.get(_EARLIER)
+        fields[_EARLIER] = [*(earlier if isinstance(earlier, list) else []), fields[_KEY]]
+    fields[_KEY] = record
+    return result
+
+
+def _plain(value: Any) -> Any:
+    """JSON has no arrays, complex numbers or infinity."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, complex) or (isinstance(value, float) and not math.isfinite(value)):
+        return str(value)
+    return value
