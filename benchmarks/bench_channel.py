@@ -26,7 +26,9 @@ def numpy_calls(static_filter: float) -> None:
     report("EVA with noise", mega(noisy), noisy / rates[0], 0.75, "of EVA")
     for antennas, target, share in [(2, 0.6, 0.3), (4, 0.3, 0.1)]:
         rate = channel_rate(n_tx=antennas, n_rx=antennas, correlation="medium")
-        report(f"{antennas}x{antennas} EVA, per port", mega(rate), rate / static_filter, target, "F")
+        report(
+            f"{antennas}x{antennas} EVA, per port", mega(rate), rate / static_filter, target, "F"
+        )
         report("", "", rate / rates[0], share, "of EVA")
 
 

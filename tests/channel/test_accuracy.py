@@ -96,7 +96,9 @@ def test_the_frequency_response_is_what_a_tone_meets():
     n = np.arange(30_000)
     y = channel(np.exp(2j * np.pi * 0.21 * n))
     response = channel.frequency_response(n[100:], [0.21 * 7.68e6])[:, 0, 0, 0]
-    assert error_db(y[100:], response * np.exp(2j * np.pi * 0.21 * (n - channel.latency))[100:]) < -60
+    assert (
+        error_db(y[100:], response * np.exp(2j * np.pi * 0.21 * (n - channel.latency))[100:]) < -60
+    )
 
 
 def test_awgn_without_noise_is_a_plain_delay():

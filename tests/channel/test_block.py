@@ -43,7 +43,9 @@ def test_nothing_is_held_back(count):
 
 def test_throttled_and_free_runs_are_equal():
     x, flowgraph, sink = white_noise(20_000), gr.top_block(), blocks.vector_sink_c()
-    flowgraph.connect(blocks.vector_source_c(x), blocks.throttle(8, 1e5), mp.tdl_channel(**EVA), sink)
+    flowgraph.connect(
+        blocks.vector_source_c(x), blocks.throttle(8, 1e5), mp.tdl_channel(**EVA), sink
+    )
     flowgraph.run(500)
     assert error_db(samples([sink]), samples(run_block(mp.tdl_channel(**EVA), x))) < -100
 
@@ -51,7 +53,9 @@ def test_throttled_and_free_runs_are_equal():
 @pytest.mark.parametrize("follow", [True, False])
 def test_after_an_overflow_the_channel_is_where_an_unbroken_run_would_be(follow):
     x = white_noise(30_000)
-    tags = [time_tag(n, "rx_time", 0.25 + at / 7.68e6) for n, at in [(0, 0), (50, 50), (5000, 20_000)]]
+    tags = [
+        time_tag(n, "rx_time", 0.25 + at / 7.68e6) for n, at in [(0, 0), (50, 50), (5000, 20_000)]
+    ]
     kept = np.append(x[:5000], x[20_000:])
     y = samples(run_block(mp.tdl_channel(**EVA, follow_rx_time=follow), kept, 1, [tags]))[0]
     expected = mp.Channel(**EVA)(x if follow else kept)

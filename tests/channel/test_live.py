@@ -95,7 +95,10 @@ def test_messages_now_and_timed_and_bad_ones(capfd):
     block, flowgraph = mp.tdl_channel("EVA", 1e6, 70, 1), gr.top_block()
     flowgraph.connect(blocks.null_source(8), blocks.throttle(8, 1e5), block, blocks.null_sink(8))
     bad = [pmt.to_pmt(value) for value in (3, "text", {"doppler": -1}, {"colour": 1})]
-    timed, now = pmt.to_pmt({"time": 1e4, "gain_db": -40}), pmt.cons(*map(pmt.to_pmt, ["doppler", 9]))
+    timed, now = (
+        pmt.to_pmt({"time": 1e4, "gain_db": -40}),
+        pmt.cons(*map(pmt.to_pmt, ["doppler", 9])),
+    )
     flowgraph.start()
     for message in [*bad, timed, now]:
         block._post(pmt.intern("command"), message)
@@ -104,7 +107,9 @@ def test_messages_now_and_timed_and_bad_ones(capfd):
         time.sleep(0.01)
     flowgraph.stop()
     flowgraph.wait()
-    assert block.doppler == 9 and "".join(capfd.readouterr()).count("ignoring a command") == len(bad)
+    assert block.doppler == 9 and "".join(capfd.readouterr()).count("ignoring a command") == len(
+        bad
+    )
     block.set_doppler(0)
     before, after = block.path_gains([10**10, 10**10 + 1000])
     assert error_db(after, before / 100) < -100

@@ -41,7 +41,9 @@ def test_awgn_returns_the_input_in_place(x, count):
 
 def test_sigmf_keeps_its_annotations_and_says_how_to_repeat_the_run(x):
     note = {"core:sample_start": 5, "core:sample_count": 9, "core:label": "burst"}
-    mp.iq.write("in.sigmf-meta", x, sample_rate=1e6, frequency=2e9, metadata={"annotations": [note]})
+    mp.iq.write(
+        "in.sigmf-meta", x, sample_rate=1e6, frequency=2e9, metadata={"annotations": [note]}
+    )
     result = gr_multipath("apply", "in.sigmf-meta", "out.sigmf-meta", "--speed", 30, "--snr-db", 9)
     out = sigmf.sigmffile.fromfile("out.sigmf-meta")
     arguments = out.get_global_field("multipath:channel")["arguments"]
@@ -51,7 +53,8 @@ def test_sigmf_keeps_its_annotations_and_says_how_to_repeat_the_run(x):
 
 
 @pytest.mark.parametrize(
-    ("options", "variance", "words"), [([], 1e-3, "measured"), (["--signal-power", 1], 0.1, "given")]
+    ("options", "variance", "words"),
+    [([], 1e-3, "measured"), (["--signal-power", 1], 0.1, "given")],
 )
 def test_the_snr_refers_to_the_measured_power_unless_told(x, options, variance, words):
     result = gr_multipath("apply", "in_1Msps.cf32", "out.cf32", *FADING, "--snr-db", 10, *options)

@@ -43,7 +43,9 @@ TURNING = np.array([[1, 0.6j], [-0.6j, 1]])
         (2, 2, {"tx": TURNING, "rx": end(0.2, 2)}, "uplink", np.kron(TURNING, end(0.2, 2))),
     ],
 )
-def test_every_path_has_the_matrix_and_every_link_its_spectrum(n_tx, n_rx, correlation, link, expected):
+def test_every_path_has_the_matrix_and_every_link_its_spectrum(
+    n_tx, n_rx, correlation, link, expected
+):
     h = sounded(n_tx, n_rx, correlation, link=link)
     for path in range(PATHS):
         assert np.abs(h[:, path].T @ h[:, path].conj() / len(h) - expected).max() < 0.02
@@ -82,5 +84,7 @@ def test_the_64_element_example_ranks_the_channels(tmp_path):
     command = [sys.executable, ROOT / "examples/massive_mimo.py"]
     lines = subprocess.check_output(command, cwd=tmp_path, text=True).splitlines()[1:4]
     capacities = {line.split()[0]: float(line.split()[1]) for line in lines}
-    assert capacities["independent"] == pytest.approx(mp.theory.ergodic_capacity(8, 64, 10), abs=0.2)
+    assert capacities["independent"] == pytest.approx(
+        mp.theory.ergodic_capacity(8, 64, 10), abs=0.2
+    )
     assert capacities["independent"] > capacities["geometric"] > capacities["correlated"]

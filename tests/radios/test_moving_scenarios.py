@@ -52,7 +52,9 @@ def test_the_trains_tabulated_shifts_at_a_real_sample_rate():
     samples = np.rint(np.array([0.9, 1.776, 1.8, 1.824, 3.6, 5.424, 8.1]) * 30.72e6).astype(int)
     before, after = (channel.path_gains(samples + step)[:, 0, 0, 0] for step in (-3072, 3072))
     shifts = np.angle(after / before) / (2 * np.pi * 2e-4)
-    assert shifts == pytest.approx([749.733, 530.33, 0, -530.33, -749.933, 530.33, 749.733], abs=0.1)
+    assert shifts == pytest.approx(
+        [749.733, 530.33, 0, -530.33, -749.933, 530.33, 749.733], abs=0.1
+    )
 
 
 def impulse_responses(channel, times, length=64):

@@ -27,7 +27,9 @@ def test_the_response_is_what_tones_meet_also_across_live_changes(call_limit):
     tone = np.exp(2j * np.pi * -3 / 16 * np.arange(9000))
     y, response = run(block, tone, call_limit=call_limit)
     samples = np.sort(np.r_[200:9000:137, 300:9000:137])
-    assert error_db(response.reshape(-1, 16)[:, -3], y[samples] / tone[samples - block.latency]) < -60
+    assert (
+        error_db(response.reshape(-1, 16)[:, -3], y[samples] / tone[samples - block.latency]) < -60
+    )
 
 
 def test_the_gains_of_each_link_rebuild_the_output_and_spare_columns_are_zero():
@@ -47,7 +49,9 @@ def test_the_truth_jumps_with_an_overflow():
         return make_tag(offset, "rx_time", time)
 
     flat = mp.Profile([0], [0])
-    block = mp.observed_channel(flat, 1e6, 100, 1, follow_rx_time=True, interval=50, bins=0, paths=1)
+    block = mp.observed_channel(
+        flat, 1e6, 100, 1, follow_rx_time=True, interval=50, bins=0, paths=1
+    )
     y, gains = run(block, np.ones(4000), [stamp(0, 0), stamp(2010, 0.5)])
     assert error_db(gains[1:], y[50::50]) < -60
     assert abs(gains[41] - gains[40]) > 3 * np.abs(np.diff(gains[:41])).max()

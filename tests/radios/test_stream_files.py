@@ -33,7 +33,16 @@ def test_a_recording_with_a_scenario_equals_the_numpy_call(x, tmp_path):
     changes = [{"time": 0.01, "gain_db": -6}, {"time": 0.03, "profile": "ETU", "snr_db": 20}]
     (tmp_path / "s.json").write_text(json.dumps({"version": 1, "changes": changes}))
     result = gr_multipath(
-        *"stream --source in_1000k.cf32 --sink out.sigmf-meta --scenario s.json".split(), *OPTIONS
+        *[
+            "stream",
+            "--source",
+            "in_1000k.cf32",
+            "--sink",
+            "out.sigmf-meta",
+            "--scenario",
+            "s.json",
+        ],
+        *OPTIONS,
     )
     assert re.search(r"50000 samples .* overflows 0 +clipped 0 +seed 1", result.stderr)
     channel = mp.Channel(**FADING)
@@ -56,7 +65,14 @@ def test_several_antennas_in_both_directions():
     mp.iq.write(["a.cf32", "b.cf32"], down)
     mp.iq.write("up.sigmf-meta", up, sample_rate=1e6)
     back = {"reverse_source": "up.sigmf-meta", "reverse_sink": ["c.cf32", "d.cf32"]}
-    run(["a.cf32", "b.cf32"], "down.npy", n_rx=4, correlation="high", reverse={"gain_db": -3}, **back)
+    run(
+        ["a.cf32", "b.cf32"],
+        "down.npy",
+        n_rx=4,
+        correlation="high",
+        reverse={"gain_db": -3},
+        **back,
+    )
     forward = mp.Channel(**FADING, n_tx=2, n_rx=4, correlation="high")
     reverse = mp.Channel(
         **FADING | {"seed": 2}, n_tx=4, n_rx=2, correlation="high", link="uplink", gain_db=-3
@@ -67,7 +83,9 @@ def test_several_antennas_in_both_directions():
 
 def test_repeat_runs_on_for_the_duration_and_realtime_changes_nothing(x):
     run(repeat=True, duration=0.12, realtime=True)
-    assert error_db(np.fromfile("out.cf32", "c8"), mp.Channel(**FADING)(np.resize(x, 120_000))) < -100
+    assert (
+        error_db(np.fromfile("out.cf32", "c8"), mp.Channel(**FADING)(np.resize(x, 120_000))) < -100
+    )
 
 
 def test_clipping_is_counted(x):
@@ -78,7 +96,15 @@ def test_clipping_is_counted(x):
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_a_whole_recording_after_a_status_line(x, stop):
-    arguments = "stream --source in_1000k.cf32 --sink out.sigmf-meta --repeat --realtime".split()
+    arguments = [
+        "stream",
+        "--source",
+        "in_1000k.cf32",
+        "--sink",
+        "out.sigmf-meta",
+        "--repeat",
+        "--realtime",
+    ]
     with running([*COMMAND, *arguments, *OPTIONS]) as stream:
         line = stream.stderr.readline()
         stream.send_signal(stop)
@@ -90,7 +116,7 @@ def test_a_signal_leaves_a_whole_recording_after_a_status_line(x, stop):
 
 
 def test_ctrl_c_works_while_a_pipe_is_silent(x):
-    arguments = "stream --source - --sink out.cf32 --sample-rate 1M".split()
+    arguments = ["stream", "--source", "-", "--sink", "out.cf32", "--sample-rate", "1M"]
     with running([*COMMAND, *arguments], stdin=subprocess.PIPE, text=False) as stream:
         stream.stdin.write(x.tobytes())
         stream.stdin.flush()
@@ -101,7 +127,7 @@ def test_ctrl_c_works_while_a_pipe_is_silent(x):
 
 
 def test_a_full_disk_ends_the_run_with_one_line():
-    arguments = "stream --source in_1000k.cf32 --repeat --sink /dev/full -q".split()
+    arguments = ["stream", "--source", "in_1000k.cf32", "--repeat", "--sink", "/dev/full", "-q"]
     assert_one_clear_line(gr_multipath(*arguments), "/dev/full", "No space")
 
 

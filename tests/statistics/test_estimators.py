@@ -35,7 +35,9 @@ def test_densities_of_white_noise():
 
 
 def test_the_delay_spread_of_two_paths_over_a_floor():
-    assert statistics.delay_spread([0, 2e-6, 9e-6], [1, 1, 1e-4], range_db=30) == pytest.approx(1e-6)
+    assert statistics.delay_spread([0, 2e-6, 9e-6], [1, 1, 1e-4], range_db=30) == pytest.approx(
+        1e-6
+    )
 
 
 @pytest.mark.parametrize("gains", [[], [1], [np.nan, 1], np.zeros(9), np.ones((2, 2, 2)), "ab"])

@@ -76,7 +76,10 @@ def test_neighbouring_seeds_and_paths_share_no_stream(generator):
 @pytest.mark.parametrize("generator", mp.fading.GENERATORS)
 def test_any_stretch_can_be_read_alone(generator):
     whole = mp.fading.generate(60_000, 1e4, 70, generator, 5)
-    assert error_db(mp.fading.generate(999, 1e4, 70, generator, 5, start=54_321), whole[54_321:55_320]) < -100
+    assert (
+        error_db(mp.fading.generate(999, 1e4, 70, generator, 5, start=54_321), whole[54_321:55_320])
+        < -100
+    )
 
 
 @pytest.mark.parametrize("generator", SPECTRAL)

@@ -32,7 +32,9 @@ def too_strong(profile, **settings):
     return mp.Channel(profile, gain_db=0.5, **settings)
 
 
-@pytest.mark.parametrize(("fader", "words"), [(half_the_doppler, "Crossing"), (too_strong, "power")])
+@pytest.mark.parametrize(
+    ("fader", "words"), [(half_the_doppler, "Crossing"), (too_strong, "power")]
+)
 def test_a_wrong_fader_fails(fader, words):
     steps = {name: suite.PARTS["generators"][name] for name in ("young", "xiao")}
     report = suite.validate(fader, steps, cycles=20_000)
@@ -44,7 +46,9 @@ def test_a_wrong_fader_fails(fader, words):
 def clarke_tone(path, rate, seconds, doppler, offset, k_factor=0):
     """Gaussian bins weighted by the classical spectrum's integral; none of the project's code."""
     count, rng = int(rate * seconds), np.random.default_rng(0)
-    edges = np.clip((np.fft.fftfreq(count, 1 / rate) + [[-0.5], [0.5]] / np.float64(seconds)) / doppler, -1, 1)
+    edges = np.clip(
+        (np.fft.fftfreq(count, 1 / rate) + [[-0.5], [0.5]] / np.float64(seconds)) / doppler, -1, 1
+    )
     weights = np.sqrt(np.diff(np.arcsin(edges), axis=0)[0] / np.pi / 2)
     gains = np.fft.ifft(weights * rng.normal(size=2 * count).view(complex)) * count
     times = np.arange(count) / rate
@@ -72,7 +76,9 @@ def test_analyze_judges_a_claim(tmp_path):
     assert wrong.returncode == 1 and "FAIL" in wrong.stdout
 
 
-@pytest.mark.parametrize(("value", "words"), [(1, "does not fade"), (np.nan, "NaN"), (0, "no tone")])
+@pytest.mark.parametrize(
+    ("value", "words"), [(1, "does not fade"), (np.nan, "NaN"), (0, "no tone")]
+)
 def test_analyze_explains_an_unusable_recording(tmp_path, value, words):
     np.full(50_000, value, "c8").tofile(tmp_path / "x_10k.cf32")
     assert_one_clear_line(gr_multipath("analyze", tmp_path / "x_10k.cf32"), words)

@@ -12,7 +12,9 @@ class ofdm_equalizer(_native.ofdm_equalizer):
     A `noise_power` of 0 is zero forcing; any other is MMSE.
     """
 
-    def __init__(self, numerology: str | ofdm.Numerology = "128/32", noise_power: float = 0) -> None:
+    def __init__(
+        self, numerology: str | ofdm.Numerology = "128/32", noise_power: float = 0
+    ) -> None:
         super().__init__(ofdm.numerology(numerology).fft_size, checked_noise_power(noise_power))
 
     def set_noise_power(self, noise_power: float) -> None:

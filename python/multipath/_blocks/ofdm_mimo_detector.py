@@ -36,8 +36,12 @@ class ofdm_mimo_detector(ChunkBlock):
         self._detect = functools.partial(
             ofdm.detect, method=method, modulation=modulation, noise_power=noise_power, soft=soft
         )
-        self._detect(np.ones((n_rx, 1, 1)), np.ones((1, 1, n_rx, n_tx)))  # Refuses bad arguments now.
-        super().__init__([vector(size * n_rx * n_tx)] + [vector(size)] * n_rx, [vector(size)] * n_tx)
+        self._detect(
+            np.ones((n_rx, 1, 1)), np.ones((1, 1, n_rx, n_tx))
+        )  # Refuses bad arguments now.
+        super().__init__(
+            [vector(size * n_rx * n_tx)] + [vector(size)] * n_rx, [vector(size)] * n_tx
+        )
 
     def _process(self, *inputs: NDArray[Any]) -> None:
         self._emit(*self._detect(np.stack(inputs[1:]), inputs[0].reshape(self._shape)))

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import copy
 import json
-import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
+from .._plain import plain
 from .._profile import json_file
 from .._profile.lookup import profile as look_up
 from .controls import Controls
@@ -32,7 +30,7 @@ def with_channel(
         del arguments["doppler"]
     record = {
         "version": _VERSION,
-        "arguments": _plain(arguments),
+        "arguments": plain({name: value for name, value in arguments.items() if value is not None}),
         # Keyframes can run to megabytes, so they stay in the profile's own file.
         "paths": json.loads(json_file.text_of(profile.replace(motion=None))),
         "latency": channel.latency,
@@ -47,16 +45,3 @@ def with_channel(
         fields[_EARLIER] = [*(earlier if isinstance(earlier, list) else []), fields[_KEY]]
     fields[_KEY] = record
     return result
-
-
-def _plain(value: Any) -> Any:
-    """JSON has no arrays, complex numbers or infinity."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items() if item is not None}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, complex) or (isinstance(value, float) and not math.isfinite(value)):
-        return str(value)
-    return value

@@ -31,5 +31,23 @@ class _Count(_Quantity):
         return int(number)
 
 
+class _Numbers(click.ParamType):
+    name = "numbers"
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> list[float]:
+        numbers: list[float] = []
+        for part in str(value).replace(",", " ").split():
+            first, *rest = (QUANTITY.convert(word, param, ctx) for word in part.split(":"))
+            last, step, *spare = [*rest, 1.0][: max(len(rest), 2)] if rest else [first, 1.0]
+            if spare or not step or not 0 <= (last - first) / step < 10_000:
+                self.fail(f"{part!r} is not a range such as 0:20:5 (first, last, step)", param, ctx)
+            count = int((last - first) / step + 1e-9) + 1
+            numbers += [float(f"{first + n * step:.15g}") for n in range(count)]
+        return numbers
+
+
 QUANTITY = _Quantity()
+NUMBERS = _Numbers()
 COUNT = _Count()

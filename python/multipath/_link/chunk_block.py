@@ -12,9 +12,7 @@ from gnuradio import gr
 from numpy.typing import NDArray
 
 from .. import _native
-
-# A flowgraph holds no reference to a Python block, and crashes if the block is collected.
-_KEPT_ALIVE: list[ChunkBlock] = []
+from .._blocks._kept_alive import KeptAlive
 
 
 def vector(size: int) -> Any:
@@ -22,7 +20,7 @@ def vector(size: int) -> Any:
     return np.dtype((np.complex64, (size,)))
 
 
-class ChunkBlock(gr.basic_block):
+class ChunkBlock(KeptAlive, gr.basic_block):
     """Hands whatever has arrived to `_process`, and sends what that emits as room allows.
 
     No buffer size or call limit can stall it, and the end of the stream loses nothing.
@@ -35,8 +33,6 @@ class ChunkBlock(gr.basic_block):
         self._tags: collections.deque[tuple[int, str, Any]] = collections.deque()
         self._emitted = self._sent = 0
         self._finished = True
-        self._handle = self.to_basic_block()
-        _KEPT_ALIVE.append(self)
 
     def _process(self, *inputs: NDArray[Any]) -> None:
         """Takes equally many items of each input, which are valid only during the call."""
@@ -53,7 +49,7 @@ class ChunkBlock(gr.basic_block):
             self._emitted += len(outputs[0])
 
     def _must_finish(self) -> bool:
-        return not self._finished and _native.input_is_spent(self._handle)
+        return not self._finished and _native.input_is_spent(self.gateway)
 
     def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
         return [0 if self._queue or self._must_finish() else 1] * ninputs

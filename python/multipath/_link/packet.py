@@ -52,7 +52,9 @@ class PacketCounts:
 
     def _note(self, packet: Packet) -> None:
         self.received += 1
-        gap = (packet.sequence - self._latest.get(packet.user, packet.sequence) - 1) % SEQUENCE_LIMIT
+        gap = (
+            packet.sequence - self._latest.get(packet.user, packet.sequence) - 1
+        ) % SEQUENCE_LIMIT
         if gap < SEQUENCE_LIMIT // 2 and packet.sequence:  # Else the sender has started anew.
             self.missing += gap
         self._latest[packet.user] = packet.sequence

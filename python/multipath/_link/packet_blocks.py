@@ -96,7 +96,10 @@ class PacketRxBlock(ChunkBlock):
         for packet in packets:
             facts = dict(vars(packet))
             payload = facts.pop("payload")
-            self._emit(np.frombuffer(payload, np.uint8), tags=[(0, "packet_len", len(payload))] * bool(payload))
+            self._emit(
+                np.frombuffer(payload, np.uint8),
+                tags=[(0, "packet_len", len(payload))] * bool(payload),
+            )
             if not pmt.is_null(self.message_subscribers(PACKETS)):
                 pdu = pmt.cons(pmt.to_pmt(facts), pmt.init_u8vector(len(payload), list(payload)))
                 self.message_port_pub(PACKETS, pdu)

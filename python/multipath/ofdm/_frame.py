@@ -184,6 +184,8 @@ def _wiener(seen: NDArray[Any], time: _Prior, frequency: _Prior) -> tuple[NDArra
     # What lies where the channel cannot reach is noise.
     quiet = powers[strengths < 1e-4]
     total = float(powers.sum()) / powers.size + 1e-60
-    noise = max(float(quiet.sum()) / quiet.size if quiet.size else total / 100, _LEAST_NOISE * total)
+    noise = max(
+        float(quiet.sum()) / quiet.size if quiet.size else total / 100, _LEAST_NOISE * total
+    )
     ratio = noise / max(total - noise, total / 100)
     return time.synthesise @ (parts / (strengths + ratio)) @ frequency.synthesise.T, noise

@@ -114,11 +114,15 @@ def soft_bits(
 
 
 def true_response(
-    channel: Controls, numerology: str | Numerology, symbols: ArrayLike, offset: int = 0
+    channel: Controls,
+    numerology: str | Numerology,
+    symbols: ArrayLike,
+    offset: int = 0,
+    start: int = 0,
 ) -> NDArray[np.complex64]:
     """What a `Channel` or channel block does to each carrier: (symbols, fft_size, n_rx, n_tx).
 
-    `symbols` is a count, or a list of symbol numbers; symbol 0 entered the channel at sample 0.
+    `symbols` is a count, or a list of symbol numbers; symbol 0 entered at the channel time `start`.
     `offset` is that of `demodulate`. The response is that at the middle of each FFT window, with
     the latency that `offset` leaves over. Unused carriers get 0.
     """
@@ -126,7 +130,7 @@ def true_response(
     offset = checked_offset(offset, sizes.cp)
     if np.ndim(symbols) == 0:
         symbols = np.arange(check.integer("symbols", symbols, high=2**31))
-    middles = sizes.starts(symbols) + offset + sizes.fft_size // 2
+    middles = check.integer("start", start) + sizes.starts(symbols) + offset + sizes.fft_size // 2
     cycles = sizes.bins / sizes.fft_size
     used = channel.frequency_response(middles, cycles * channel.sample_rate)
     turn = np.exp(-2j * np.pi * cycles * (channel.latency - offset)).astype(np.complex64)

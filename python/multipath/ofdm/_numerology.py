@@ -17,7 +17,19 @@ _LTE = {1.4: (128, 6), 3: (256, 15), 5: (512, 25), 10: (1024, 50), 15: (1536, 75
 # Resource blocks by carrier spacing (kHz) and bandwidth (MHz): TS 38.101-1 and -2, 5.3.2.
 _NR = {
     15: {5: 25, 10: 52, 15: 79, 20: 106, 25: 133, 30: 160, 40: 216, 50: 270},
-    30: {5: 11, 10: 24, 15: 38, 20: 51, 25: 65, 30: 78, 40: 106, 50: 133, 60: 162, 80: 217, 100: 273},
+    30: {
+        5: 11,
+        10: 24,
+        15: 38,
+        20: 51,
+        25: 65,
+        30: 78,
+        40: 106,
+        50: 133,
+        60: 162,
+        80: 217,
+        100: 273,
+    },
     60: {10: 11, 15: 18, 20: 24, 25: 31, 30: 38, 40: 51, 50: 65, 60: 79, 80: 107, 100: 135},
     120: {50: 32, 100: 66, 200: 132, 400: 264},
 }
@@ -111,7 +123,9 @@ def _presets() -> dict[str, Numerology]:
     }
     for megahertz, (size, blocks) in _LTE.items():
         for suffix, cp in (("", _prefixes(size, 15)), ("-extended", [size // 4])):
-            presets[f"LTE-{megahertz}{suffix}"] = Numerology(size, cp, 12 * blocks, True, size * 15e3)
+            presets[f"LTE-{megahertz}{suffix}"] = Numerology(
+                size, cp, 12 * blocks, True, size * 15e3
+            )
     for spacing, bandwidths in _NR.items():
         for megahertz, blocks in bandwidths.items():
             size = 2 ** int(np.ceil(np.log2(12 * blocks / 0.85)))

@@ -9,10 +9,9 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from .. import _checks as check
 from .._channel.settings import LEVELS, Settings
+from .._plain import plain
 from .._profile.lookup import profile as find_profile
 from .._profile.profile import Profile
 from .._quantity import parse_quantity
@@ -100,16 +99,7 @@ class Scenario:
 
     def to_dict(self) -> dict[str, Any]:
         """What a scenario file holds, ready for JSON. A `Profile` object appears as its name."""
-
-        def plain(value: Any) -> Any:
-            if isinstance(value, Profile):
-                return value.name
-            if isinstance(value, os.PathLike):
-                return os.fspath(value)
-            return value.item() if isinstance(value, np.generic) else value
-
-        changes = [{key: plain(value) for key, value in c.items()} for c in self._given]
-        return {"version": _VERSION, "changes": changes}
+        return {"version": _VERSION, "changes": plain(self._given)}
 
     def _for_each(self, act: Callable[[float, dict[str, Any]], object]) -> None:
         for time, number, new in self._steps:

@@ -1,0 +1,7 @@
+"""Bit error rates against Eb/N0, on one core, all of them, or a Dask cluster."""
+
+from ._results import Point, Results, load
+from ._run import ber
+from ._settings import WAVEFORMS
+
+__all__ = ["WAVEFORMS", "Point", "Results", "ber", "load"]
