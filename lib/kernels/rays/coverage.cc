@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernels/rays/coverage.h"
+
+#include "kernels/keyed_random.h"
+#include "kernels/rays/diffraction.h"
+#include "kernels/rays/launch.h"
+#include "kernels/rays/plate.h"
+
+namespace gr::multipath::rays {
+namespace {
+
+constexpr double crowding = 3;
+constexpr double edge_share = 0.3, plate_share = 0.03; // Of the transmitter's rays, in addition.
+
+struct Ray {
+    Vec from, direction;
+    Field field;
+    int bounces_left;
+};
+
+class Surveyor {
+public:
+    Surveyor(const Scene& scene, const Radio& radio, const Survey& survey, int part, double* gains)
+        : scene_(scene), radio_(radio), survey_(survey), part_(part), gains_(gains), key_(part),
+          half_slab_(std::min({survey.cell / 10, survey.corner.z / 2, 0.5})),
+          scale_(std::pow(radio.wavelength / (4 * pi * survey.cell), 2) / (2 * half_slab_)) {}
+
+    void from_transmitter() {
+        const Launcher launcher(survey_.rays, crowding);
+        const int64_t end = survey_.rays * (part_ + 1) / survey_.parts;
+        for (int64_t index = survey_.rays * part_ / survey_.parts; index < end; ++index) {
+            const Vec direction = launcher.direction(index);
+            follow({survey_.tx, direction, sent(direction), survey_.max_bounces}, true,
+                   [&](double) { return launcher.solid_angle(direction); });
+        }
+    }
+
+    /// Few of the transmitter's rays would meet a plate, so each gets rays of its own.
+    void from_plate(const Plate& plate) {
+        const int64_t count = budget(plate_share);
+        for (int64_t n = 0; n < count && survey_.max_bounces > 0; ++n) {
+            Vec point = plate.centre;
+            for (int k : {0, 1})
+                point = point + (random() - 0.5) * plate.sides[k] * plate.axes[k];
+            const Vec way = point - survey_.tx, direction = unit(way);
+            const double facing = dot(direction, plate.normal);
+            Ray ray{point - std::copysign(4 * scene_.clearance(), facing) * plate.normal, direction,
+                    sent(direction), survey_.max_bounces - 1};
+            const double solid_angle = plate.sides[0] * plate.sides[1] * std::abs(facing) /
+                                       (dot(way, way) * double(count) * survey_.parts);
+            if (point.z > 0 && scene_.is_clear(survey_.tx, ray.from) && scatter(ray, plate))
+                follow(ray, false, [&](double) { return solid_angle; });
+        }
+    }
+
+    void from_edges(const std::vector<Edge>& edges) {
+        std::vector<std::pair<const Edge*, double>> lit;
+        double total = 0;
+        for (size_t index = part_; index < edges.size(); index += survey_.parts) {
+            const Edge& edge = edges[index];
+            if (is_in_sight(scene_, edge, survey_.tx)) {
+                const double distance = length(0.5 * (edge.start + edge.end) - survey_.tx);
+                total +=
+                    lit.emplace_back(&edge, length(edge.end - edge.start) / (distance + 10)).second;
+            }
+        }
+        for (const auto& [edge, importance] : lit)
+            from_edge(*edge, budget(edge_share * importance / total));
+    }
+
+private:
+    double random() { return key_.uniform(draws_++); }
+    int64_t budget(double share) const {
+        return 1 + int64_t(share * double(survey_.rays) / survey_.parts);
+    }
+    Field sent(Vec direction) const { return {polarisation(survey_.polarisation, direction), {}}; }
+
+    /// Rays on Keller's cones, with the direct ray's term alone. They crowd at its shadow boundary.
+    void from_edge(const Edge& edge, int64_t count) {
+        const Vec span = edge.end - edge.start, axis = unit(span);
+        const Vec lift = edge_clearance * around(edge, edge.opening / 2);
+        for (int64_t n = 0; n < count; ++n) {
+            const Vec point = edge.start + (double(n) + random()) / double(count) * span;
+            const Vec in = unit(point - survey_.tx);
+            const double u = 2 * random() - 1, near = length(point - survey_.tx);
+            const double straight = std::atan2(dot(in, edge.normal), dot(in, edge.face));
+            const double angle = std::fmod(straight + pi * u * std::abs(u) + 4 * pi, 2 * pi);
+            const double along = dot(in, axis), slant_squared = 1 - along * along;
+            if (angle > edge.opening || slant_squared < 1e-9 || point.z <= 0 ||
+                !scene_.is_clear(survey_.tx, point + lift))
+                continue;
+            const Vec out = along * axis + std::sqrt(slant_squared) * around(edge, angle);
+            const double patch =
+                length(span) / double(count) * 4 * pi * std::abs(u) * slant_squared;
+            follow({point + lift, out, turned(sent(in), axis, in, out), survey_.max_bounces}, false,
+                   [&](double far) {
+                       const EdgeWave wave(edge, survey_.tx, point, point + far * out,
+                                           radio_.wavelength);
+                       return std::norm(wave.direct(true)) * patch * far / (near * (near + far));
+                   });
+        }
+    }
+
+    /// Mirrors a ray, and spreads it as the plate's aperture would; false if it is lost.
+    bool scatter(Ray& ray, const Plate& plate) {
+        Vec out;
+        for (int k : {0, 1}) {
+            double x; // Drawn from (sin x / x)², which lies under 2 / (1 + x²).
+            do
+                x = std::tan(pi * (random() - 0.5));
+            while (2 * x * x * random() > (1 + x * x) * std::pow(std::sin(x), 2));
+            const double spread = x * radio_.wavelength / (pi * plate.sides[k]);
+            out = out + (dot(ray.direction, plate.axes[k]) + spread) * plate.axes[k];
+        }
+        if (dot(out, out) >= 1)
+            return false;
+        out = out - std::copysign(std::sqrt(1 - dot(out, out)), dot(ray.direction, plate.normal)) *
+                        plate.normal;
+        ray.field = conducted(ray.field, ray.direction, out);
+        ray.direction = out;
+        return true;
+    }
+
+    /// `power_at(distance)` is what the ray carries, in steradians of the transmitter's output.
+    template <class Power>
+    void follow(Ray ray, bool is_from_transmitter, Power power_at) {
+        for (double travelled = 0;; is_from_transmitter = false) {
+            const auto hit = scene_.first_hit(ray.from, ray.direction);
+            deposit(ray, hit ? hit->distance : 1e6,
+                    [&](double at) { return power_at(travelled + at); });
+            if (!hit || ray.bounces_left-- == 0)
+                return;
+            const Surface& surface = scene_.surface(hit->surface);
+            const double facing = dot(ray.direction, surface.normal);
+            // Walls keep a ray's climb, and the ground and roofs only ever turn it upwards.
+            const double top = survey_.corner.z + half_slab_;
+            travelled += hit->distance;
+            ray.from = ray.from + hit->distance * ray.direction;
+            if (scene_.plates().empty() && ray.from.z > top &&
+                (ray.direction.z >= 0 || surface.normal.z > 0.5))
+                return;
+            const double lift =
+                std::copysign(scene_.clearance(), -facing) - surface.height_of(ray.from);
+            ray.from = ray.from + lift * surface.normal;
+            if (surface.is_plate()) {
+                if (is_from_transmitter || !scatter(ray, Plate(scene_.quad(surface))))
+                    return;
+            } else if (facing >= 0) {
+                return;
+            } else {
+                ray.field = reflected(ray.field, ray.direction, surface.normal,
+                                      radio_.permittivities[surface.material]);
+                ray.direction = mirrored(ray.direction, surface.normal);
+            }
+        }
+    }
+
+    template <class Power>
+    void deposit(const Ray& ray, double reach, Power power_at) {
+        const Vec from = ray.from - survey_.corner, direction = ray.direction;
+        double enter = 0, leave = reach;
+        const auto clip = [&](double start, double step, double low, double high) {
+            const double per_metre = 1 / (step == 0 ? 1e-30 : step);
+            const double a = (low - start) * per_metre, b = (high - start) * per_metre;
+            enter = std::max(enter, std::min(a, b));
+            leave = std::min(leave, std::max(a, b));
+            return enter < leave;
+        };
+        if (!clip(from.z, direction.z, -half_slab_, half_slab_) ||
+            !clip(from.x, direction.x, 0, survey_.columns * survey_.cell) ||
+            !clip(from.y, direction.y, 0, survey_.rows * survey_.cell))
+            return;
+        const int steps = int((leave - enter) / survey_.cell) + 1;
+        const double step = (leave - enter) / steps;
+        const double share =
+            scale_ * step *
+            std::norm(dot(ray.field, polarisation(survey_.polarisation, direction)));
+        double at = enter + random() * step, power = 0;
+        for (int n = 0, next_update = 0; n < steps; ++n, at += step) {
+            if (n == next_update) { // It changes slowly, and less so the farther the ray has run.
+                power = share * power_at(at);
+                next_update += 1 + n / 8;
+            }
+            const Vec place = (1 / survey_.cell) * (from + at * direction);
+            const size_t row = std::clamp(int(place.y), 0, survey_.rows - 1);
+            gains_[row * survey_.columns + std::clamp(int(place.x), 0, survey_.columns - 1)] +=
+                power;
+        }
+    }
+
+    const Scene& scene_;
+    const Radio& radio_;
+    const Survey& survey_;
+    const int part_;
+    double* const gains_;
+    const Key key_;
+    const double half_slab_, scale_;
+    uint64_t draws_ = 0;
+};
+
+} // namespace
+
+void cover(const Scene& scene, const std::vector<Edge>& edges, const Radio& radio,
+           const Survey& survey, int part, double* gains) {
+    Surveyor surveyor(scene, radio, survey, part, gains);
+    surveyor.from_transmitter();
+    for (const int plate : scene.plates())
+        surveyor.from_plate(Plate(scene.quad(scene.surface(plate))));
+    surveyor.from_edges(edges);
+}
+
+} // namespace gr::multipath::rays

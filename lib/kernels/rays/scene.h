@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "kernels/rays/field.h"
+
+#include <gnuradio/multipath/api.h>
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace gr::multipath::rays {
+
+/// Flat and convex, anticlockwise as seen from the front.
+using Quad = std::array<Vec, 4>;
+
+/// A plane that reflects. Surface 0 is the ground, which is z = 0 and has no quads.
+struct Surface {
+    Vec normal;
+    double offset = 0;
+    int first_quad = 0, end_quad = 0;
+    int material = 0; ///< Negative for a metal plate: one rectangle, which reflects on both sides.
+
+    bool is_plate() const { return material < 0; }
+    double height_of(Vec point) const { return dot(point, normal) - offset; }
+    Vec image_of(Vec point) const { return point - 2 * height_of(point) * normal; }
+};
+
+constexpr int ground = 0;
+
+/// A straight convex edge. Angles round it run from the first face, through the air, to the second.
+struct Edge {
+    Vec start, end;
+    Vec face, normal; ///< Of the first face: away from the edge within it, and out of it.
+    double opening;   ///< The angle of the second face: above pi, up to 2 pi for a plate's rim.
+    int material;     ///< Negative for a plate's rim.
+};
+
+/// What depends on the frequency.
+struct Radio {
+    double wavelength;
+    std::vector<Complex> permittivities; ///< By material.
+};
+
+struct Hit {
+    int surface;
+    double distance;
+};
+
+/// Surfaces in a bounding volume hierarchy. Every method is safe from any thread.
+class MULTIPATH_API Scene {
+public:
+    /// `owners` rise from 1, and name each quad's surface. `materials` has one for each surface.
+    Scene(std::vector<Quad> quads, std::vector<int> owners, const std::vector<int>& materials);
+    ~Scene();
+
+    const Surface& surface(int index) const { return surfaces_[index]; }
+    const Quad& quad(const Surface& surface) const { return quads_[surface.first_quad]; }
+    const std::vector<int>& plates() const { return plates_; }
+    /// Whether a point of a surface's plane lies on the surface.
+    bool holds(const Surface& surface, Vec point) const;
+
+    /// The first surface, the ground included, on a ray of unit direction.
+    std::optional<Hit> first_hit(Vec origin, Vec direction) const;
+    /// Whether nothing but the ground could lie between two points.
+    bool is_clear(Vec from, Vec to) const;
+    /// Metres by which a ray must start off its surface, as the hierarchy has single precision.
+    double clearance() const { return clearance_; }
+
+private:
+    struct Hierarchy;
+
+    std::vector<Quad> quads_;
+    std::vector<int> owners_, plates_;
+    std::vector<Surface> surfaces_;
+    double clearance_ = 2e-4;
+    std::unique_ptr<Hierarchy> hierarchy_;
+};
+
+} // namespace gr::multipath::rays
