@@ -33,16 +33,7 @@ def test_a_recording_with_a_scenario_equals_the_numpy_call(x, tmp_path):
     changes = [{"time": 0.01, "gain_db": -6}, {"time": 0.03, "profile": "ETU", "snr_db": 20}]
     (tmp_path / "s.json").write_text(json.dumps({"version": 1, "changes": changes}))
     result = gr_multipath(
-        *[
-            "stream",
-            "--source",
-            "in_1000k.cf32",
-            "--sink",
-            "out.sigmf-meta",
-            "--scenario",
-            "s.json",
-        ],
-        *OPTIONS,
+        *"stream --source in_1000k.cf32 --sink out.sigmf-meta --scenario s.json".split(), *OPTIONS
     )
     assert re.search(r"50000 samples .* overflows 0 +clipped 0 +seed 1", result.stderr)
     channel = mp.Channel(**FADING)
@@ -51,7 +42,7 @@ def test_a_recording_with_a_scenario_equals_the_numpy_call(x, tmp_path):
     out = mp.iq.read("out.sigmf-meta")
     assert out.sample_rate == 1e6
     assert error_db(out.samples, channel(x)) < -100
-    assert json.dumps(changes) in json.dumps(out.metadata)
+    assert out.metadata["global"]["multipath:channel"]["scenario"]["changes"] == changes
 
 
 def test_a_pipe_carries_samples_and_nothing_else(x):
@@ -96,15 +87,7 @@ def test_clipping_is_counted(x):
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_a_whole_recording_after_a_status_line(x, stop):
-    arguments = [
-        "stream",
-        "--source",
-        "in_1000k.cf32",
-        "--sink",
-        "out.sigmf-meta",
-        "--repeat",
-        "--realtime",
-    ]
+    arguments = "stream --source in_1000k.cf32 --sink out.sigmf-meta --repeat --realtime".split()
     with running([*COMMAND, *arguments, *OPTIONS]) as stream:
         line = stream.stderr.readline()
         stream.send_signal(stop)
@@ -116,7 +99,7 @@ def test_a_signal_leaves_a_whole_recording_after_a_status_line(x, stop):
 
 
 def test_ctrl_c_works_while_a_pipe_is_silent(x):
-    arguments = ["stream", "--source", "-", "--sink", "out.cf32", "--sample-rate", "1M"]
+    arguments = "stream --source - --sink out.cf32 --sample-rate 1M".split()
     with running([*COMMAND, *arguments], stdin=subprocess.PIPE, text=False) as stream:
         stream.stdin.write(x.tobytes())
         stream.stdin.flush()
@@ -127,7 +110,7 @@ def test_ctrl_c_works_while_a_pipe_is_silent(x):
 
 
 def test_a_full_disk_ends_the_run_with_one_line():
-    arguments = ["stream", "--source", "in_1000k.cf32", "--repeat", "--sink", "/dev/full", "-q"]
+    arguments = "stream --source in_1000k.cf32 --repeat --sink /dev/full -q".split()
     assert_one_clear_line(gr_multipath(*arguments), "/dev/full", "No space")
 
 

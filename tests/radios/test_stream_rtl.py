@@ -12,7 +12,7 @@ from radios.stand_ins import PATIENCE, free_ports, rtl_tcp_server
 from support import assert_one_clear_line, error_db, gr_multipath, white_noise
 
 FADING = {"profile": "EVA", "sample_rate": 250e3, "doppler": 5, "seed": 1}
-OPTIONS = ["--sample-rate", "250k", "--profile", "EVA", "--doppler", "5", "--seed", "1"]
+OPTIONS = "--sample-rate 250k --profile EVA --doppler 5 --seed 1".split()
 OSMOSDR = """
 import sys, osmosdr
 from gnuradio import blocks, gr, multipath as mp
@@ -105,8 +105,8 @@ def test_after_an_overflow_the_transmitter_gets_what_an_unbroken_run_would_send(
     x = white_noise(21_000)
     x.tofile("rx.cf32")
     soapy(rx="rx.cf32", tx="tx.cf32", overflow=8000)
-    radios = ["--source", "soapy:driver=standin,frequency=1G", "--sink", "soapy:driver=standin"]
-    tuning = ["--tx-frequency", "2G", "--tx-gain-db", "0", "--follow-rx-time", "--duration", "0.08"]
+    radios = "--source soapy:driver=standin,frequency=1G --sink soapy:driver=standin".split()
+    tuning = "--tx-frequency 2G --tx-gain-db 0 --follow-rx-time --duration 0.08".split()
     result = gr_multipath("stream", *radios, *tuning, *OPTIONS, "--gain-db", 6, check=True)
     parts = mp.Channel(**FADING, gain_db=6 - 12)(x).view("f4")
     unbroken, sent = np.clip(parts, -1, 1).view("c8"), np.fromfile("tx.cf32", "c8")

@@ -21,18 +21,7 @@ def test_lock_step_radios_exchange_subframes_both_ways_without_deadlock(antennas
     down, up = (white_noise((antennas, sizes.sum()), seed) for seed in (1, 2))
     ports = np.reshape(free_ports(4 * antennas), (4, antennas))
     sides = ("--source", "--reverse-sink", "--reverse-source", "--sink")
-    arguments = [
-        "stream",
-        "-q",
-        "--sample-rate",
-        "1.92M",
-        "--profile",
-        "EVA",
-        "--doppler",
-        "70",
-        "--seed",
-        "1",
-    ]
+    arguments = "stream -q --sample-rate 1.92M --profile EVA --doppler 70 --seed 1".split()
     for side, row in zip(sides, ports, strict=True):
         arguments += [word for port in row for word in (side, f"zmq:{port}")]
     with running([*COMMAND, *arguments]) as stream:

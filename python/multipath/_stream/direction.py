@@ -84,6 +84,11 @@ class Side:
         return each
 
 
+def _make_room(block: Any, ports: int, samples: int) -> None:
+    for port in range(ports):  # The call for all ports at once prints a line.
+        block.set_min_output_buffer(port, samples)
+
+
 class Direction:
     """Construction checks everything and opens only recordings; `connect` opens the rest."""
 
@@ -164,10 +169,10 @@ class Direction:
         room = int(min(max(self.rate * _BUFFER_SECONDS, low), high))
         for end in self.sources:
             if not isinstance(end, ForeignEnd):
-                end.block.set_min_output_buffer(room)
+                _make_room(end.block, len(end.ports), room)
         for stage in (self.channel, self._headroom):
             if stage:
-                stage.set_min_output_buffer(room)
+                _make_room(stage, self.channel.n_rx, room)
         for antenna, port in enumerate(port for end in self.sources for port in end.ports):
             chain = [port]
             if self._options.duration is not None:
@@ -176,7 +181,7 @@ class Direction:
                 chain.append(blocks.throttle(gr.sizeof_gr_complex, self.rate, True))
                 chain[-1].set_max_noutput_items(math.ceil(self.rate * _BUFFER_SECONDS))
             for stage in chain[1:]:
-                stage.set_min_output_buffer(room)
+                _make_room(stage, 1, room)
             flowgraph.connect(*chain, (self.channel, antenna))
             if antenna == 0:
                 flowgraph.connect(chain[-1], self.meter)
@@ -233,6 +238,12 @@ class Direction:
     @property
     def produced(self) -> int:
         return int(self.channel.nitems_written(0))
+
+    @property
+    def only_a_receiver_is_left(self) -> bool:
+        """All is delivered, but a driver that waits for samples may never notice."""
+        delivered = min(self.produced, *(end.count for end in self.sinks))
+        return self._source.kind in RADIOS and delivered >= self.limit
 
     def progress(self) -> tuple[float, ...]:
         """Changes whenever a sample moves."""

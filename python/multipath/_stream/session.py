@@ -88,6 +88,9 @@ class Session:
                 self._finished.wait(_DRAIN)
                 return
             if self.started.is_set():
+                if all(direction.only_a_receiver_is_left for direction in self._directions):
+                    self._finished.wait(_DRAIN)
+                    return
                 threads = thread_times()
                 for watch in self.watches:
                     watch.look(threads)
