@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import collections
+import concurrent.futures
 import contextlib
 import errno
 import itertools
+import os
 import signal
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
@@ -59,14 +61,13 @@ def _leave_interrupts_to_the_parent() -> None:
 
 
 @contextlib.contextmanager
-def _local_pool(count: int | None) -> Iterator[Workers]:
-    # Unlike multiprocessing, loky neither forks a threaded process nor reruns the user's script.
-    import loky
-
-    size = count or loky.cpu_count()
+def _local_pool(size: int) -> Iterator[Workers]:
     if size == 1:
         yield Workers()
         return
+    # Unlike multiprocessing, loky neither forks a threaded process nor reruns the user's script.
+    from joblib.externals import loky
+
     pool = loky.get_reusable_executor(
         size,
         timeout=_IDLE_SECONDS,
@@ -106,14 +107,28 @@ def _cluster(address: str) -> Iterator[Workers]:
         client.close()
 
 
+@contextlib.contextmanager
+def _thread_pool(size: int) -> Iterator[Workers]:
+    with concurrent.futures.ThreadPoolExecutor(size) as pool:
+        yield _RemoteWorkers(pool.submit, lambda: size)
+
+
+def core_count(workers: int | None) -> int:
+    """The number given, or else that of the cores that this process may use."""
+    if workers is None:
+        return len(os.sched_getaffinity(0))
+    return check.integer("workers", workers, "", 1, 1024)
+
+
 def open_workers(
-    workers: int | None = None, scheduler: str | None = None
+    workers: int | None = None, scheduler: str | None = None, threads: bool = False
 ) -> contextlib.AbstractContextManager[Workers]:
-    """`workers` local processes (None: one per core; 1: this thread), or a scheduler's workers."""
+    """`workers` local processes (None: one per core; 1: this thread), or a scheduler's workers.
+
+    `threads` suits work that runs in C++ without the interpreter's lock.
+    """
     if scheduler is None:
-        return _local_pool(
-            None if workers is None else check.integer("workers", workers, "", 1, 1024)
-        )
+        return (_thread_pool if threads else _local_pool)(core_count(workers))
     if workers is not None:
-        raise ValueError("give workers (local processes) or scheduler, not both")
+        raise ValueError("give workers (local cores) or scheduler, not both")
     return _cluster(str(scheduler))

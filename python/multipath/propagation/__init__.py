@@ -1,0 +1,36 @@
+"""From terrain and maps to paths: path loss, knife-edge diffraction and ray tracing."""
+
+from ._coverage import Coverage
+from ._diffraction import (
+    TerrainLoss,
+    deygout,
+    fresnel_parameter,
+    knife_edge_field,
+    knife_edge_loss_db,
+    plot_knife_edge,
+)
+from ._geojson import HELSINKI
+from ._materials import MATERIALS, permittivity
+from ._path_loss import free_space_loss_db, two_ray_loss_db
+from ._paths import Array, Paths
+from ._reflector import Reflector
+from ._scene import Scene
+
+__all__ = [
+    "HELSINKI",
+    "MATERIALS",
+    "Array",
+    "Coverage",
+    "Paths",
+    "Reflector",
+    "Scene",
+    "TerrainLoss",
+    "deygout",
+    "free_space_loss_db",
+    "fresnel_parameter",
+    "knife_edge_field",
+    "knife_edge_loss_db",
+    "permittivity",
+    "plot_knife_edge",
+    "two_ray_loss_db",
+]

@@ -1,0 +1,308 @@
+"""A city that rays can be traced in."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import os
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _checks as check
+from .. import _native
+from .._channel.settings import SPEED_OF_LIGHT
+from .._profile.profile import Profile
+from .._workers import core_count
+from . import _coverage, _drive, _frame, _geojson
+from ._edges import edges
+from ._materials import MATERIALS, checked_material, permittivity, wavelength_of
+from ._path_loss import checked_polarization
+from ._paths import Array, Paths
+from ._reflector import Position, Reflector, checked_position
+from ._surfaces import surfaces
+
+MAX_BOUNCES, MAX_REFLECTORS = 10, 100
+_REACH = 30_000.0  # Metres from the scene's middle.
+
+
+class Scene:
+    """Buildings on flat ground. A position is (longitude, latitude, metres above the ground).
+
+    Attributes:
+        origin: the longitude and latitude of its middle; None if it is empty.
+        buildings: how many it has.
+        heights_from_levels, assumed_heights: how many stated only levels, or no height at all.
+        skipped: features of the file that were not buildings.
+        credit: the file's attribution, which the plots show.
+        reflectors: its plates.
+    """
+
+    def __init__(self, ground: str = "concrete") -> None:
+        """Flat ground alone."""
+        self.ground = checked_material("ground", ground)
+        self.reflectors: tuple[Reflector, ...] = ()
+        self._adopt(_geojson.Import())
+
+    @classmethod
+    def from_geojson(
+        cls,
+        path: str | os.PathLike[str],
+        default_height: float = 18,
+        *,
+        material: str = "concrete",
+        ground: str = "concrete",
+    ) -> Scene:
+        """Extrudes every footprint to its height, else to 3 m per level, else to `default_height`.
+
+        `path` may also be "helsinki", the example. A feature's "itu_material" replaces `material`.
+        """
+        height = check.number("default_height", default_height, "metres", 0.01, _geojson.MAX_HEIGHT)
+        scene = cls(ground)
+        scene._adopt(_geojson.read(path, height, checked_material("material", material)))
+        return scene
+
+    def _adopt(self, found: _geojson.Import) -> None:
+        self._found, self.origin, self.buildings = found, found.origin, found.count
+        self.heights_from_levels, self.assumed_heights = found.from_levels, found.assumed_heights
+        self.skipped, self.credit = found.skipped, found.credit
+
+    def __repr__(self) -> str:
+        return f"<Scene: {self.summary}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What the tracer built from it is built again where it is unpickled."""
+        return {key: value for key, value in vars(self).items() if not key.startswith("_native")}
+
+    @property
+    def summary(self) -> str:
+        """What was read, in words."""
+        skipped = f"; {self.skipped} other features skipped" * bool(self.skipped)
+        return (
+            f"{self.buildings} buildings; {self.heights_from_levels} heights from levels, "
+            f"{self.assumed_heights} assumed{skipped}"
+        )
+
+    def with_reflectors(self, reflectors: Iterable[Reflector]) -> Scene:
+        """A copy whose plates are these."""
+        plates = (reflectors,) if isinstance(reflectors, Reflector) else tuple(reflectors)
+        if len(plates) > MAX_REFLECTORS or not all(isinstance(p, Reflector) for p in plates):
+            raise ValueError(f"reflectors must be up to {MAX_REFLECTORS} of Reflector")
+        scene = self._around(plates[0].position if plates else None, copy=True)
+        for plate in plates:
+            scene._place("the reflector", plate.position)
+        scene.reflectors = plates
+        return scene
+
+    def to_local(self, positions: ArrayLike) -> NDArray[np.float64]:
+        """Longitudes and latitudes as metres east and north of `origin`. Heights stay."""
+        return _frame.to_local(self._known_origin, positions)
+
+    def to_lonlat(self, points: ArrayLike) -> NDArray[np.float64]:
+        """Undoes `to_local`."""
+        return _frame.to_lonlat(self._known_origin, points)
+
+    def trace(
+        self,
+        tx: Position,
+        rx: Position,
+        frequency: float = 3.5e9,
+        max_bounces: int = 3,
+        diffraction: bool = True,
+        *,
+        polarization: str = "vertical",
+        rays: int = 400_000,
+        range_db: float = 40.0,
+        workers: int | None = None,
+    ) -> Paths:
+        """Every path between two positions.
+
+        Args:
+            frequency: Hz.
+            max_bounces: reflections on one path.
+            diffraction: adds the paths over one roof edge or round one corner.
+            polarization: of both antennas, for `Paths.gains`: vertical or horizontal.
+            rays: they only search; every path is then made exact.
+            range_db: diffracted paths further below the strongest path are left out.
+            workers: cores to use; None is all.
+        """
+        scene = self._around(checked_position("tx", tx))
+        ends = np.array([scene._place("tx", tx), scene._place("rx", rx)])
+        if np.linalg.norm(ends[1] - ends[0]) < 0.01:
+            raise ValueError("tx and rx must be at least 0.01 metres apart")
+        chosen = checked_polarization(polarization)
+        found = scene._native_scene.trace(
+            scene._edges_for(diffraction),
+            self._radio(frequency),
+            *ends,
+            check.integer("max_bounces", max_bounces, "", 0, MAX_BOUNCES),
+            check.integer("rays", rays, "", 1, 10**10),
+            core_count(workers),
+            10 ** (-check.number("range_db", range_db, "dB", 0, 300) / 10),
+        )
+        lengths, gains, ways, points, causes = zip(*found, strict=True) if found else [()] * 5
+        delays, kinds = np.array(lengths) / SPEED_OF_LIGHT, scene._surfaces[3]
+        matrices = (
+            np.reshape(gains, (-1, 2, 2)) * np.exp(-2j * np.pi * frequency * delays)[:, None, None]
+        )
+        travel = np.reshape(ways, (-1, 2, 3))
+        return Paths(
+            delays=delays,
+            gains=matrices[:, chosen, chosen],
+            polarized_gains=matrices,
+            departures=_frame.angles(travel[:, 0]),
+            arrivals=_frame.angles(-travel[:, 1]),
+            interactions=[tuple("edge" if c < 0 else kinds[c] for c in each) for each in causes],
+            points=[scene.to_lonlat(corners) for corners in points],
+            frequency=float(frequency),
+            _causes=list(causes),
+            _scene=scene,
+            _ends=ends,
+        )
+
+    def coverage(
+        self,
+        tx: Position,
+        frequency: float = 3.5e9,
+        max_bounces: int = 3,
+        diffraction: bool = True,
+        *,
+        height: float = 1.5,
+        cell_size: float = 5.0,
+        radius: float | None = None,
+        polarization: str = "vertical",
+        rays: int = 4_000_000,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        progress: Callable[[float], None] | None = None,
+    ) -> _coverage.Coverage:
+        """The mean path gain in each cell of a grid. The result does not depend on the workers.
+
+        Args:
+            height: of the receivers, in metres.
+            cell_size: metres.
+            radius: metres from `tx` to each side of the grid; None covers all the buildings.
+            scheduler: the address of a Dask scheduler, in place of the local cores.
+            progress: is called with the share of the work that was just done.
+        """
+        scene = self._around(checked_position("tx", tx))
+        survey = _coverage.Survey(
+            scene,
+            scene._place("tx", tx),
+            SPEED_OF_LIGHT / wavelength_of(frequency),
+            check.integer("max_bounces", max_bounces, "", 0, MAX_BOUNCES),
+            check.flag("diffraction", diffraction),
+            check.number("height", height, "metres", 0.01, 10_000),
+            check.number("cell_size", cell_size, "metres", 0.1, 1000),
+            None if radius is None else check.number("radius", radius, "metres", 1, _REACH),
+            checked_polarization(polarization),
+            check.integer("rays", rays, "", 1000, 10**11),
+        )
+        return survey.run(workers, scheduler, progress)
+
+    def drive(
+        self,
+        tx: Position,
+        route: Sequence[Position],
+        speed: float,
+        frequency: float = 3.5e9,
+        *,
+        step: float = 1.0,
+        tx_array: Array | int = 1,
+        rx_array: Array | int = 1,
+        max_paths: int = 24,
+        progress: Callable[[float], None] | None = None,
+        **options: Any,
+    ) -> Profile:
+        """A moving profile for a receiver that follows a route. Any channel plays it.
+
+        Args:
+            route: two or more positions, joined by straight lines.
+            speed: m/s.
+            step: metres between traces. A path fades in, or out, over one step.
+            max_paths: the strongest at each step are kept.
+            **options: of `trace`, such as max_bounces and diffraction.
+        """
+        scene = self._around(checked_position("tx", tx))
+        trace = functools.partial(
+            scene.trace, tx, frequency=frequency, **{"rays": 60_000} | options
+        )
+        stops = _drive.stops_along(scene, route, step)
+        return _drive.drive(stops, speed, trace, (tx_array, rx_array), max_paths, progress)
+
+    @property
+    def _known_origin(self) -> tuple[float, float]:
+        if self.origin is None:
+            raise ValueError("an empty scene has no origin")
+        return self.origin
+
+    def _around(self, position: Any, copy: bool = False) -> Scene:
+        """This scene; or, as an empty one lies nowhere, one with its middle at a position."""
+        if self.origin is not None and not copy:
+            return self
+        scene, origin = Scene(self.ground), self.origin
+        if origin is None and position is not None:
+            origin = (float(position[0]), float(position[1]))
+        scene._adopt(dataclasses.replace(self._found, origin=origin))
+        return scene
+
+    def _place(self, name: str, position: Position) -> NDArray[np.float64]:
+        """A position in metres, once it is known to be in the open air of the scene."""
+        given = checked_position(name, position)
+        point, swapped = self.to_local([given, given[[1, 0, 2]]])
+        if not np.hypot(*point[:2]) <= _REACH:
+            middle = "longitude {:.5f}, latitude {:.5f}".format(*self._known_origin)
+            cause = f"it must lie within {_REACH / 1e3:g} km"
+            if np.hypot(*swapped[:2]) <= _REACH:
+                cause = "its longitude and latitude seem swapped, or else the file's"
+            raise ValueError(f"{name} is far from the scene's middle at {middle}: {cause}")
+        low, high = self._boxes
+        for index in np.flatnonzero(np.all((low <= point) & (point <= high), axis=1)):
+            from shapely.geometry import Point
+
+            building = self._found.buildings[index]
+            if building.footprint.intersects(Point(point[:2])):
+                raise ValueError(
+                    f"{name} is inside a building, {building.name}, which is "
+                    f"{building.height:g} m high; move it out or above the roof"
+                )
+        return point
+
+    @functools.cached_property
+    def _boxes(self) -> NDArray[np.float64]:
+        """(2, buildings, 3): the low and the high corner of each."""
+        boxes = [
+            [(*b.rings[0].min(axis=0), 0), (*b.rings[0].max(axis=0), b.height)]
+            for b in self._found.buildings
+        ]
+        return np.reshape(boxes, (-1, 2, 3)).swapaxes(0, 1)
+
+    @property
+    def _plates(self) -> list[NDArray[np.float64]]:
+        return [reflector._corners(self._known_origin) for reflector in self.reflectors]
+
+    @functools.cached_property
+    def _surfaces(self) -> tuple[NDArray[Any], list[int], list[int], list[str]]:
+        return surfaces(self._found.buildings, self._plates, self.ground)
+
+    @functools.cached_property
+    def _edges(self) -> NDArray[np.float64]:
+        return edges(self._found.buildings, self._plates)
+
+    @functools.cached_property
+    def _native_scene(self) -> Any:
+        return _native.RayScene(*self._surfaces[:3])
+
+    @functools.cached_property
+    def _native_edges(self) -> Any:
+        return _native.Edges(self._edges)
+
+    def _edges_for(self, diffraction: bool) -> Any:
+        return self._native_edges if check.flag("diffraction", diffraction) else _native.Edges([])
+
+    @staticmethod
+    def _radio(frequency: float) -> Any:
+        media = [permittivity(material, frequency) for material in MATERIALS]
+        return _native.Radio(wavelength_of(frequency), media)
