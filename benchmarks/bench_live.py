@@ -1,19 +1,13 @@
 """The time per 1 ms block at 23.04 MS/s, and memory over a long run."""
 
-import os
 import threading
 import time
-from pathlib import Path
 
 import numpy as np
 from gnuradio import multipath as mp
-from measure import report, test_signal
+from measure import report, resident_megabytes, test_signal
 
 RATE, BLOCK, BUDGET_MS = 23.04e6, 23_040, 0.35
-
-
-def resident_megabytes() -> float:
-    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
 
 
 def time_blocks(name: str, channel: mp.Channel) -> None:

@@ -81,6 +81,10 @@ def channel_rate(**settings: object) -> float:
         return calls * x.shape[1] / median_seconds(work)
 
 
+def resident_megabytes() -> float:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
+
+
 def mega(rate: float) -> str:
     return f"{rate / 1e6:.4g} MS/s"
 
