@@ -27,7 +27,7 @@ def traced_db(scene, grid, east, north, **options):
 @pytest.mark.parametrize("height", [1.5, 8])
 def test_open_ground_is_the_sum_of_two_powers(height):
     scene = town()
-    grid = scene.coverage(TX, height=height, radius=200, rays=2 * 10**6)
+    grid = scene.coverage(TX, height=height, radius=200, rays=2 * 10**7)  # 450 in a far cell.
     for east, north in [(182.5, 2.5), (52.5, 102.5), (-22.5, -177.5)]:
         exact = scene.trace(TX, at(east, north, height)).power_db
         assert grid.at(at(east, north)) == pytest.approx(exact, abs=0.3)

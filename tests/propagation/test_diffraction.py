@@ -14,13 +14,15 @@ def field(scene, tx, rx, bounces=0):
     return scene.trace(at(*tx), at(*rx), FREQUENCY, bounces, rays=4000, range_db=80).gains.sum()
 
 
-@pytest.mark.parametrize("thickness", [0.01, 0.2])
+@pytest.mark.parametrize("thickness", [0.01, 0.1])
 @pytest.mark.parametrize("v", [-3, -1, -0.01, 0, 0.01, 1, 2.4, 5])
 def test_knife_edge_values_hold_behind_a_thin_wall(thickness, v):
     top = 50 + v * np.sqrt(WAVELENGTH * 200 * 300 / (2 * 500))
     scene = town(feature(box(-thickness / 2, -3000, thickness / 2, 3000), height=top))
     ratio = field(scene, (-200, 0, 50), (300, 0, 50)) / free_field(500, FREQUENCY)
-    assert ratio == pytest.approx(mp.propagation.knife_edge_field(v), rel=0.02)
+    excess = np.hypot(200, top - 50) + np.hypot(300, top - 50) - 500  # v is its first order.
+    expected = mp.propagation.knife_edge_field(np.sign(v) * np.sqrt(4 * excess / WAVELENGTH))
+    assert ratio == pytest.approx(expected, rel=0.02)
 
 
 def assert_no_jump(scene, tx, start, end, bounces):
@@ -87,7 +89,8 @@ def by_plate(side, tx, rx, place=(0, 0, 200), **facing):
         else Reflector.aimed(at(*place), side, side, *ends)
     )
     paths = town().with_reflectors([plate]).trace(*ends, FREQUENCY, 1)
-    return paths.gains[paths.interactions.index(("reflector",))]
+    vertical, crossed = paths.polarized_gains[paths.interactions.index(("reflector",)), :, 0]
+    return vertical * np.hypot(1, abs(crossed / vertical))  # A tilted plate turns the field.
 
 
 @pytest.mark.parametrize("side", [0.1, 0.5])

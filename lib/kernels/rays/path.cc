@@ -43,7 +43,7 @@ Complex Wave::plate_share(size_t at) {
         Plate(scene_.quad(scene_.surface(nodes[at].surface)))
             .share_of_mirror(point - behind_ * nodes[at].arriving, point,
                              point + ahead * nodes[at + 1].arriving, radio_.wavelength);
-    behind_ *= std::min(std::abs(share), 1.0); // To a later plate, a small one is a new source.
+    behind_ *= std::min(std::norm(share), 1.0); // To a later plate, a small one is a new source.
     return share;
 }
 

@@ -55,6 +55,7 @@ public:
     Scene(std::vector<Quad> quads, std::vector<int> owners, const std::vector<int>& materials);
     ~Scene();
 
+    int surface_count() const { return int(surfaces_.size()); }
     const Surface& surface(int index) const { return surfaces_[index]; }
     const Quad& quad(const Surface& surface) const { return quads_[surface.first_quad]; }
     const std::vector<int>& plates() const { return plates_; }

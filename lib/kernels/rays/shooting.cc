@@ -40,12 +40,22 @@ public:
             all_hash = hashed(all_hash, hit->surface);
             if (hit->surface != ground) {
                 mirrors_.push_back(hit->surface);
-                if (is_new(mirrors_hash = hashed(mirrors_hash, hit->surface)))
+                mirrors_hash = hashed(mirrors_hash, hit->surface);
+                if (const bool fresh = is_new(mirrors_hash); fresh && mirrors_.size() == 1)
+                    finds.emplace_back(-1, mirrors_);
+                else if (fresh)
                     try_with_ground();
             }
             if (all_.size() > mirrors_.size() + 1 && all_.size() <= limit_ && is_new(all_hash))
                 attempt(all_);
         }
+    }
+
+    /// Single reflections are few enough to try them all, so none depends on a ray meeting it.
+    void try_alone(int surface) {
+        mirrors_.assign(1, surface);
+        if (limit_ > 0 && !scene_.surface(surface).is_plate())
+            try_with_ground();
     }
 
     std::vector<Find> finds;
@@ -62,8 +72,6 @@ private:
     }
 
     void try_with_ground() {
-        if (mirrors_.size() == 1)
-            finds.emplace_back(-1, mirrors_);
         attempt(mirrors_);
         for (size_t place = 0; place <= mirrors_.size() && mirrors_.size() < limit_; ++place) {
             grounded_ = mirrors_;
@@ -98,6 +106,8 @@ Sightings shoot(const Scene& scene, Vec origin, const std::vector<Node>& targets
         const int64_t end = search.max_bounces ? search.rays * (part + 1) / parts : 0;
         for (int64_t ray = search.rays * part / parts; ray < end; ++ray)
             shooter.follow(launcher.direction(ray));
+        for (int surface = ground + 1 + part; surface < scene.surface_count(); surface += parts)
+            shooter.try_alone(surface);
         return std::move(shooter.finds);
     });
     Sightings seen{std::vector<std::set<Sequence>>(targets.size()), {}};

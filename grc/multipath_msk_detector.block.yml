@@ -1,0 +1,56 @@
+id: multipath_msk_detector
+label: MSK Detector
+category: '[Multipath]/OMSK'
+flags: [python]
+
+parameters:
+- id: gains
+  label: Gains of the users
+  dtype: complex_vector
+  default: (1, 1j)
+  options: ['(1,)', '(1, 1j)']
+  option_labels: [MSK, OMSK]
+- id: sps
+  label: Samples per bit
+  dtype: int
+  default: '4'
+- id: method
+  label: Method
+  dtype: string
+  default: joint
+  options: [joint, slicer]
+  option_labels: [Joint maximum likelihood, Slicer]
+  hide: ${ 'none' if len(gains) == 2 else 'all' }
+- id: offset
+  label: Offset (samples)
+  dtype: int
+  default: '0'
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- label: bits
+  domain: stream
+  dtype: byte
+  multiplicity: ${ len(gains) }
+
+asserts:
+- ${ len(gains) in (1, 2) }
+- ${ 1 <= sps <= 16 }
+- ${ method in ('joint', 'slicer') }
+- ${ offset >= 0 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: multipath.msk_detector(gains=${gains}, sps=${sps}, method=${method}, offset=${offset})
+  callbacks:
+  - set_gains(${gains})
+
+documentation: |-
+  Detects one or two MSK users whose gains and timing are known. Joint detection decides 31 bits late; the slicer ignores the other user.
+
+  The first bit starts at the offset: after a Multipath Channel, its latency of 11 samples.
+
+file_format: 1

@@ -1,0 +1,41 @@
+id: multipath_msk_modulator
+label: MSK Modulator
+category: '[Multipath]/OMSK'
+flags: [python]
+
+parameters:
+- id: gains
+  label: Gains of the users
+  dtype: complex_vector
+  default: (1,)
+  options: ['(1,)', '(1, 1j)']
+  option_labels: [MSK, OMSK]
+- id: sps
+  label: Samples per bit
+  dtype: int
+  default: '4'
+
+inputs:
+- label: bits
+  domain: stream
+  dtype: byte
+  multiplicity: ${ len(gains) }
+
+outputs:
+- domain: stream
+  dtype: complex
+
+asserts:
+- ${ len(gains) in (1, 2) }
+- ${ 1 <= sps <= 16 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: multipath.msk_modulator(gains=${gains}, sps=${sps})
+
+documentation: |-
+  Precoded MSK of unit power, from one bit per byte.
+
+  With two gains it adds two users. Gains of (1, 1j) make orthogonal MSK.
+
+file_format: 1

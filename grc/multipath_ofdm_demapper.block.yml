@@ -1,0 +1,61 @@
+id: multipath_ofdm_demapper
+label: OFDM Demapper
+category: '[Multipath]/OFDM'
+flags: [python]
+
+parameters:
+- id: frame
+  label: Frame
+  dtype: raw
+  default: None
+- id: modulation
+  label: Modulation
+  dtype: string
+  default: qpsk
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM]
+- id: output
+  label: Output
+  dtype: string
+  default: bits
+  options: [bits, symbols, soft]
+  option_labels: [Bits, Symbols, Soft bits]
+- id: noise_power
+  label: Noise power (linear)
+  dtype: real
+  default: '1.0'
+  hide: ${ 'none' if output == 'soft' else 'all' }
+
+inputs:
+- domain: stream
+  dtype: complex
+  vlen: ${ (frame or multipath.ofdm.Frame()).numerology.fft_size }
+  multiplicity: ${ 2 if output == 'soft' else (frame.n_tx if frame else 1) }
+
+outputs:
+- domain: stream
+  dtype: '${ {''bits'': ''byte'', ''soft'': ''float''}.get(output, ''complex'') }'
+
+asserts:
+- ${ frame is None or isinstance(frame, multipath.ofdm.Frame) }
+- ${ multipath.qam.bits_per_symbol(modulation) > 0 }
+- ${ output in ('bits', 'symbols', 'soft') }
+- ${ noise_power > 0 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: |-
+    multipath.ofdm_demapper(
+        frame=${frame}, modulation=${modulation}, output=${output},
+        noise_power=${noise_power})
+  callbacks:
+  - set_noise_power(${noise_power})
+
+documentation: |-
+  Takes the data out of equalised frames, with an input per transmit antenna.
+
+  Soft bits are ln(P(0) / P(1)). For them, give the carriers as received on the first input, and their response on the second.
+
+  Frame is the ID of an OFDM Frame block; None is its default.
+
+file_format: 1

@@ -1,0 +1,42 @@
+id: multipath_ofdm_mapper
+label: OFDM Mapper
+category: '[Multipath]/OFDM'
+flags: [python]
+
+parameters:
+- id: frame
+  label: Frame
+  dtype: raw
+  default: None
+- id: modulation
+  label: Modulation
+  dtype: string
+  default: qpsk
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM]
+
+inputs:
+- label: bits
+  domain: stream
+  dtype: byte
+
+outputs:
+- domain: stream
+  dtype: complex
+  vlen: ${ (frame or multipath.ofdm.Frame()).numerology.fft_size }
+  multiplicity: ${ (frame.n_tx if frame else 1) }
+
+asserts:
+- ${ frame is None or isinstance(frame, multipath.ofdm.Frame) }
+- ${ multipath.qam.bits_per_symbol(modulation) > 0 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: multipath.ofdm_mapper(frame=${frame}, modulation=${modulation})
+
+documentation: |-
+  Maps bits, one per byte, onto Gray-coded carriers, and adds the pilots. There is an output per transmit antenna. Zeros fill the last frame up.
+
+  Frame is the ID of an OFDM Frame block; None is its default.
+
+file_format: 1

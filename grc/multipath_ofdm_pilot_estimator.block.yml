@@ -1,0 +1,52 @@
+id: multipath_ofdm_pilot_estimator
+label: OFDM Pilot Estimator
+category: '[Multipath]/OFDM'
+flags: [python]
+
+parameters:
+- id: frame
+  label: Frame
+  dtype: raw
+  default: None
+- id: doppler
+  label: Doppler (cycles per symbol)
+  dtype: real
+  default: '0.03'
+- id: n_rx
+  label: Receive antennas
+  dtype: int
+  default: '1'
+
+inputs:
+- domain: stream
+  dtype: complex
+  vlen: ${ (frame or multipath.ofdm.Frame()).numerology.fft_size }
+  multiplicity: ${ n_rx }
+
+outputs:
+- label: response
+  domain: stream
+  dtype: complex
+  vlen: ${ (frame or multipath.ofdm.Frame()).numerology.fft_size * n_rx * (frame.n_tx if frame else
+    1) }
+- label: carriers
+  domain: stream
+  dtype: complex
+  vlen: ${ (frame or multipath.ofdm.Frame()).numerology.fft_size }
+  multiplicity: ${ n_rx }
+
+asserts:
+- ${ frame is None or isinstance(frame, multipath.ofdm.Frame) }
+- ${ 0 <= doppler <= 0.5 }
+- ${ 1 <= n_rx <= 64 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: multipath.ofdm_pilot_estimator(frame=${frame}, doppler=${doppler}, n_rx=${n_rx})
+
+documentation: |-
+  Interpolates the pilots over time and frequency with a Wiener filter. It waits for a whole frame, and passes the carriers on in step with their response.
+
+  Frame is the ID of an OFDM Frame block; None is its default.
+
+file_format: 1

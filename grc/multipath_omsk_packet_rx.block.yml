@@ -1,0 +1,62 @@
+id: multipath_omsk_packet_rx
+label: OMSK Packet Receiver
+category: '[Multipath]/OMSK'
+flags: [python]
+
+parameters:
+- id: sps
+  label: Samples per bit
+  dtype: int
+  default: '4'
+- id: payload_bytes
+  label: Payload (bytes)
+  dtype: int
+  default: '256'
+- id: coded
+  label: Rate 1/2 code
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
+- id: sample_rate
+  label: Sample rate (Hz)
+  dtype: real
+  default: samp_rate
+- id: user
+  label: Users
+  dtype: raw
+  default: None
+  options: [None, '0', '1']
+  option_labels: [Both, First, Second]
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: byte
+  optional: true
+- id: packets
+  domain: message
+  optional: true
+
+asserts:
+- ${ 1 <= sps <= 16 }
+- ${ 1 <= payload_bytes <= 4095 }
+- ${ user in (None, 0, 1) }
+- ${ sample_rate > 0 }
+
+templates:
+  imports: from gnuradio import multipath
+  make: |-
+    multipath.omsk_packet_rx(
+        sps=${sps}, payload_bytes=${payload_bytes}, coded=${coded},
+        sample_rate=${sample_rate}, user=${user})
+
+documentation: |-
+  Finds the timing, the frequency offset and both gains of each burst, and follows slow fading. Its settings must be the transmitter's. It logs when the users cannot be separated.
+
+  Only payloads whose CRC is right come out. Each starts with a packet_len tag, and is also a PDU with its sequence number, SNR and frequency offset. The sample rate only scales that offset.
+
+file_format: 1

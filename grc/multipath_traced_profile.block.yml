@@ -1,0 +1,84 @@
+id: multipath_traced_profile
+label: Ray-Traced Profile
+category: '[Multipath]/Propagation'
+flags: [show_id, python]
+
+parameters:
+- id: scene
+  label: Scene (GeoJSON)
+  dtype: file_open
+  default: helsinki
+- id: tx
+  label: Transmitter (lon, lat, m)
+  dtype: raw
+  default: (24.9442356, 60.1697576, 10)
+- id: route
+  label: Receiver or route (lon, lat, m)
+  dtype: raw
+  default: '[(24.9450277, 60.1698114, 1.5)]'
+- id: speed
+  label: Speed (m/s)
+  dtype: real
+  default: '10'
+  hide: ${ 'none' if len(route) > 1 else 'all' }
+- id: frequency
+  label: Carrier (Hz)
+  dtype: real
+  default: 3.5e9
+- id: max_bounces
+  label: Bounces
+  dtype: int
+  default: '3'
+  hide: part
+- id: diffraction
+  label: Diffraction
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
+  hide: part
+- id: default_height
+  label: Height where unknown (m)
+  dtype: real
+  default: '18'
+  hide: part
+- id: n_tx
+  label: Transmit antennas
+  dtype: int
+  default: '1'
+  hide: part
+- id: n_rx
+  label: Receive antennas
+  dtype: int
+  default: '1'
+  hide: part
+
+value: ${ scene }
+
+asserts:
+- ${ len(tx) == 3 }
+- ${ len(route) > 0 and all(len(point) == 3 for point in route) }
+- ${ speed > 0 }
+- ${ 1e6 <= frequency <= 1e12 }
+- ${ 0 <= max_bounces <= 10 }
+- ${ 1 <= n_tx <= 8 and 1 <= n_rx <= 64 }
+
+templates:
+  imports: from gnuradio import multipath
+  var_make: |-
+    self.${id} = ${id} = (
+        multipath.propagation.Scene.from_geojson(${scene}, ${default_height})
+    % if len(route()) > 1:
+        .drive(${tx}, ${route}, ${speed}, ${frequency},
+               max_bounces=${max_bounces}, diffraction=${diffraction}, tx_array=${n_tx}, rx_array=${n_rx}))
+    % else:
+        .trace(${tx}, ${route}[0], ${frequency}, ${max_bounces}, ${diffraction})
+        .profile(tx_array=${n_tx}, rx_array=${n_rx}))
+    % endif
+
+documentation: |-
+  Traces the rays in a city when the flowgraph starts. Give its ID to a Multipath Channel as the Profile object.
+
+  One position gives a fixed link. Several give a drive, traced at every metre. The scene "helsinki" is the example, © OpenStreetMap contributors.
+
+file_format: 1

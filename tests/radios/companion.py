@@ -1,0 +1,55 @@
+"""GNU Radio Companion's own loader and generator, without its window."""
+
+import functools
+import os
+
+from gnuradio import gr
+from support import ROOT
+
+
+@functools.cache
+def platform():
+    from gnuradio.grc.core.platform import Platform
+
+    assert str(ROOT / "grc") in os.environ["GRC_BLOCKS_PATH"]
+    parts = gr.major_version(), gr.api_version(), gr.minor_version()
+    result = Platform(version=gr.version(), version_parts=parts, prefs=gr.prefs())
+    result.build_library()
+    return result
+
+
+def dropped(block_id, **parameters):
+    """A new flowgraph with one of our blocks, null blocks on its ports, and that block."""
+    flowgraph = platform().make_flow_graph()
+    options = {"id": "dropped", "generate_options": "no_gui"}
+    flowgraph.import_data(
+        {"options": {"parameters": options, "states": {}}, "blocks": [], "connections": []}
+        | {"metadata": {"file_format": 1}}
+    )
+
+    def add(kind, name, **values):
+        block = flowgraph.new_block(kind)
+        for key, value in {"id": name, **values}.items():
+            block.params[key].set_value(str(value))
+        flowgraph.rewrite()
+        return block
+
+    add("variable", "samp_rate", value=32000)
+    add("variable", "knob", value=1)
+    block = add(block_id, "ours", **parameters)
+    flowgraph.rewrite()
+    for number, port in enumerate(p for p in block.sinks + block.sources if p.domain == "stream"):
+        kind = "blocks_null_source" if port.is_sink else "blocks_null_sink"
+        other = add(kind, f"null{number}", type=port.dtype, vlen=port.vlen)
+        flowgraph.connect(*((other.sources[0], port) if port.is_sink else (port, other.sinks[0])))
+    flowgraph.rewrite()
+    flowgraph.validate()
+    return flowgraph, block
+
+
+def instance_of(flowgraph, folder):
+    assert flowgraph.is_valid(), flowgraph.get_error_messages()
+    platform().Generator(flowgraph, str(folder)).write()
+    names = {"__name__": "generated"}
+    exec((folder / "dropped.py").read_text(), names)
+    return names["dropped"]()
