@@ -303,15 +303,15 @@ outputs:
 - label: response
   domain: stream
   dtype: complex
-  vlen: ${ max(bins * n_rx * n_tx, 1) }
-  multiplicity: ${ int(bins > 0) }
+  vlen: ${ max(bins, 1) * n_rx * n_tx }
   optional: true
+  hide: ${ not (bins or paths) }
 - label: gains
   domain: stream
   dtype: complex
-  vlen: ${ max(paths * n_rx * n_tx, 1) }
-  multiplicity: ${ int(paths > 0) }
+  vlen: ${ max(paths, 1) * n_rx * n_tx }
   optional: true
+  hide: ${ not paths }
 
 asserts:
 - ${ source != 'standard' or multipath.profile(profile, delay_spread if profile.upper() in ('TDL-A',
@@ -367,7 +367,7 @@ templates:
         correlation=${correlation}, link="${link}", los_matrix=${los_matrix},
     % endif
     % if bins() or paths():
-        bins=${bins}, centered=${centered}, paths=${paths}, interval=${interval}, first=${first},
+        bins=max(${bins}, 1), centered=${centered}, paths=${paths}, interval=${interval}, first=${first},
     % endif
         interpolation="${interpolation}", bandwidth=${bandwidth}, normalize=${normalize},
         bulk_delay=${bulk_delay}, frequency_offset=${frequency_offset}, transition=${transition},

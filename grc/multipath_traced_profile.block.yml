@@ -66,15 +66,9 @@ asserts:
 templates:
   imports: from gnuradio import multipath
   var_make: |-
-    self.${id} = ${id} = (
-        multipath.propagation.Scene.from_geojson(${scene}, ${default_height})
-    % if len(route()) > 1:
-        .drive(${tx}, ${route}, ${speed}, ${frequency},
-               max_bounces=${max_bounces}, diffraction=${diffraction}, tx_array=${n_tx}, rx_array=${n_rx}))
-    % else:
-        .trace(${tx}, ${route}[0], ${frequency}, ${max_bounces}, ${diffraction})
-        .profile(tx_array=${n_tx}, rx_array=${n_rx}))
-    % endif
+    self.${id} = ${id} = multipath.propagation.Scene.from_geojson(${scene}, ${default_height}).drive(
+        ${tx}, ${route}, ${speed}, ${frequency},
+        max_bounces=${max_bounces}, diffraction=${diffraction}, tx_array=${n_tx}, rx_array=${n_rx})
 
 documentation: |-
   Traces the rays in a city when the flowgraph starts. Give its ID to a Multipath Channel as the Profile object.

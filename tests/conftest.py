@@ -18,6 +18,15 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
+def one_core():
+    """For threads that take turns: waking another core can take longer than their work."""
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(allowed)})
+    yield
+    os.sched_setaffinity(0, allowed)
+
+
+@pytest.fixture
 def captures():
     """The folder of real RTL-SDR recordings, which the project may not ship."""
     default = Path(__file__).resolve().parents[2] / "shared" / "data" / "captures"

@@ -38,7 +38,8 @@ def dropped(block_id, **parameters):
     add("variable", "knob", value=1)
     block = add(block_id, "ours", **parameters)
     flowgraph.rewrite()
-    for number, port in enumerate(p for p in block.sinks + block.sources if p.domain == "stream"):
+    streams = [p for p in block.active_sinks + block.active_sources if p.domain == "stream"]
+    for number, port in enumerate(streams):
         kind = "blocks_null_source" if port.is_sink else "blocks_null_sink"
         other = add(kind, f"null{number}", type=port.dtype, vlen=port.vlen)
         flowgraph.connect(*((other.sources[0], port) if port.is_sink else (port, other.sinks[0])))

@@ -12,6 +12,7 @@ from support import COMMAND, error_db, white_noise
 FADING = {"profile": "EVA", "sample_rate": 1.92e6, "doppler": 70, "seed": 1}
 
 
+@pytest.mark.usefixtures("one_core")
 @pytest.mark.parametrize(
     ("antennas", "subframes", "sizes"),
     [(1, 10_000, [1, 7, 13, 127, 479, 1921]), (2, 12, [1, 23_041])],

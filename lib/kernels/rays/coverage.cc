@@ -10,7 +10,7 @@ namespace gr::multipath::rays {
 namespace {
 
 constexpr double crowding = 3;
-constexpr double edge_share = 0.3, plate_share = 0.03; // Of the transmitter's rays, in addition.
+constexpr double edge_share = 1, plate_share = 0.03; // Of the transmitter's rays, in addition.
 
 struct Ray {
     Vec from, direction;
@@ -23,13 +23,20 @@ public:
     Surveyor(const Scene& scene, const Radio& radio, const Survey& survey, int part, double* gains)
         : scene_(scene), radio_(radio), survey_(survey), part_(part), gains_(gains), key_(part),
           half_slab_(std::min({survey.cell / 10, survey.corner.z / 2, 0.5})),
-          scale_(std::pow(radio.wavelength / (4 * pi * survey.cell), 2) / (2 * half_slab_)) {}
+          scale_(std::pow(radio.wavelength / (4 * pi * survey.cell), 2) / (2 * half_slab_)),
+          ceiling_(survey.corner.z + half_slab_) {
+        for (const int plate : scene.plates())
+            for (const Vec& corner : scene.quad(scene.surface(plate)))
+                ceiling_ = std::max(ceiling_, corner.z);
+    }
 
     void from_transmitter() {
         const Launcher launcher(survey_.rays, crowding);
         const int64_t end = survey_.rays * (part_ + 1) / survey_.parts;
         for (int64_t index = survey_.rays * part_ / survey_.parts; index < end; ++index) {
             const Vec direction = launcher.direction(index);
+            if (is_gone(survey_.tx, direction))
+                continue;
             follow({survey_.tx, direction, sent(direction), survey_.max_bounces}, true,
                    [&](double) { return launcher.solid_angle(direction); });
         }
@@ -75,6 +82,9 @@ private:
     }
     Field sent(Vec direction) const { return {polarisation(survey_.polarisation, direction), {}}; }
 
+    /// Whether a ray climbs away above the grid. Only a plate could turn it down again.
+    bool is_gone(Vec from, Vec direction) const { return direction.z >= 0 && from.z > ceiling_; }
+
     /// Rays on Keller's cones, with the direct ray's term alone. They crowd at its shadow boundary.
     void from_edge(const Edge& edge, int64_t count) {
         const Vec span = edge.end - edge.start, axis = unit(span);
@@ -86,10 +96,11 @@ private:
             const double straight = std::atan2(dot(in, edge.normal), dot(in, edge.face));
             const double angle = std::fmod(straight + pi * u * std::abs(u) + 4 * pi, 2 * pi);
             const double along = dot(in, axis), slant_squared = 1 - along * along;
-            if (angle > edge.opening || slant_squared < 1e-9 || point.z <= 0 ||
-                !scene_.is_clear(survey_.tx, point + lift))
+            if (angle > edge.opening || slant_squared < 1e-9 || point.z <= 0)
                 continue;
             const Vec out = along * axis + std::sqrt(slant_squared) * around(edge, angle);
+            if (is_gone(point, out) || !scene_.is_clear(survey_.tx, point + lift))
+                continue;
             const double patch =
                 length(span) / double(count) * 4 * pi * std::abs(u) * slant_squared;
             follow({point + lift, out, turned(sent(in), axis, in, out), survey_.max_bounces}, false,
@@ -132,12 +143,9 @@ private:
                 return;
             const Surface& surface = scene_.surface(hit->surface);
             const double facing = dot(ray.direction, surface.normal);
-            // Walls keep a ray's climb, and the ground and roofs only ever turn it upwards.
-            const double top = survey_.corner.z + half_slab_;
             travelled += hit->distance;
             ray.from = ray.from + hit->distance * ray.direction;
-            if (scene_.plates().empty() && ray.from.z > top &&
-                (ray.direction.z >= 0 || surface.normal.z > 0.5))
+            if (is_gone(ray.from, mirrored(ray.direction, surface.normal)))
                 return;
             const double lift =
                 std::copysign(scene_.clearance(), -facing) - surface.height_of(ray.from);
@@ -195,6 +203,7 @@ private:
     double* const gains_;
     const Key key_;
     const double half_slab_, scale_;
+    double ceiling_;
     uint64_t draws_ = 0;
 };
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import warnings
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 
 @functools.lru_cache(maxsize=16)
 def _projection(origin: tuple[float, float]) -> Any:
-    import pyproj
+    with warnings.catch_warnings():
+        # In a venv, Debian's pyproj misses its database, which this projection does not need.
+        warnings.filterwarnings("ignore", "Valid PROJ data")
+        import pyproj
 
     # Lengths are right to 1 part in 100,000 within 25 km.
     return pyproj.Proj(proj="tmerc", lon_0=origin[0], lat_0=origin[1], ellps="WGS84")

@@ -45,7 +45,7 @@ def _zoom(axes: Any, points: Any) -> None:
 
 
 def plot_paths(paths: Paths) -> Figure:
-    figure = Figure(figsize=(12.5, 5.8), layout="constrained")
+    figure = Figure(figsize=(12.5, 5.8), layout="compressed")
     city, profile = figure.subplots(1, 2)
     levels = paths.gains_db
     top = levels.max(initial=-200)
@@ -81,7 +81,7 @@ def plot_paths(paths: Paths) -> Figure:
 
 def plot_drive(scene: Scene, tx: Any, route: Any, drive: Profile) -> Figure:
     """The route on the map, beside each path's delay against time."""
-    figure = Figure(figsize=(12.5, 5.8), layout="constrained")
+    figure = Figure(figsize=(12.5, 5.8), layout="compressed")
     city, profile = figure.subplots(1, 2)
     scene = scene._around(tx)
     points = scene.to_local([tx, *route])
@@ -111,7 +111,7 @@ def plot_coverage(coverage: Coverage, without: Coverage | None, tx_power_dbm: fl
     if without is not None:
         gained = np.maximum(gains, floor) - np.maximum(without.gain_db, floor)
         panels.append((gained, 0, -30, 30, "RdBu_r", "Gained by the reflectors (dB)"))
-    figure = Figure(figsize=(7 * len(panels), 6.2), layout="constrained")
+    figure = Figure(figsize=(7 * len(panels), 6.2), layout="compressed")
     half = coverage.cell_size / 2
     box = [
         ends[k] + way

@@ -219,7 +219,7 @@ class Scene:
         """A moving profile for a receiver that follows a route. Any channel plays it.
 
         Args:
-            route: two or more positions, joined by straight lines.
+            route: positions, joined by straight lines. One alone gives a fixed link.
             speed: m/s.
             step: metres between traces. A path fades in, or out, over one step.
             max_paths: the strongest at each step are kept.
@@ -229,6 +229,8 @@ class Scene:
         trace = functools.partial(
             scene.trace, tx, frequency=frequency, **{"rays": 60_000} | options
         )
+        if np.shape(route) == (1, 3):
+            return trace(route[0]).profile(tx_array=tx_array, rx_array=rx_array)
         stops = _drive.stops_along(scene, route, step)
         return _drive.drive(stops, speed, trace, (tx_array, rx_array), max_paths, progress)
 
