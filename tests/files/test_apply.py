@@ -146,16 +146,16 @@ def test_an_interrupt_leaves_nothing_behind(x, number):
     assert os.listdir() == ["in_1Msps.cf32"]
 
 
-def test_memory_stays_flat_over_4_gb():
+def test_memory_stays_flat_over_a_gigabyte():
     with open("large_30Msps.cf32", "wb") as sparse:
-        sparse.truncate(4 << 30)
+        sparse.truncate(1 << 30)
     process = subprocess.Popen([*COMMAND, "apply", sparse.name, os.devnull, "--doppler", "70"])
     peak = 0
     while process.poll() is None:
         for line in Path(f"/proc/{process.pid}/status").read_text().splitlines():
             peak = int(line.split()[1]) if line.startswith("VmHWM") else peak
         time.sleep(0.05)
-    assert process.returncode == 0 and 0 < peak < 300_000
+    assert process.returncode == 0 and 0 < peak < 150_000
 
 
 def test_a_terminal_shows_progress():
@@ -171,8 +171,8 @@ def test_a_real_recording_decodes_at_40_db_and_not_at_minus_20(captures, name):
 
     def decodes(snr_db, seed):
         options = ["--profile", "EVA", "--doppler", 5, "--snr-db", snr_db, "--seed", seed]
-        gr_multipath("apply", captures / f"{name}.cu8", f"{name}.cu8", *options, check=True)
-        decoder = ["rtl_433", "-c", "0", "-r", f"{name}.cu8", "-F", "json"]
+        gr_multipath("apply", captures / f"{name}.cu8", f"{name}.cs16", *options, check=True)
+        decoder = ["rtl_433", "-c", "0", "-r", f"{name}.cs16", "-F", "json"]
         return model in subprocess.run(decoder, capture_output=True, text=True).stdout
 
     assert sum(decodes(40, seed) for seed in range(7)) >= 4

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 from gnuradio import multipath as mp
-from scipy import special
+from scipy import optimize, special
 
 QUASI_STATIC = {"profile": mp.Profile(np.arange(8) / 1.92e6, 0), "generator": "block"}
+OVERLAP = 1 / (16 * np.tan(np.pi / 16))
 
 
 def measure(waveform, ebn0_db, bits, **link):
@@ -48,9 +49,9 @@ def test_qam_over_the_lte_profiles_meets_theory(profile, doppler, modulation):
     assert_meets(point, mp.theory.bit_error_rate(12, modulation, True), 0.25)
 
 
-@pytest.mark.parametrize(("modulation", "ebn0_db"), [("16qam", 17.0), ("64qam", 20.6)])
-def test_pilots_cost_under_2_db_at_an_error_rate_of_one_in_a_hundred(modulation, ebn0_db):
-    assert mp.theory.bit_error_rate(ebn0_db, modulation, True) == pytest.approx(1e-2, rel=0.05)
+@pytest.mark.parametrize("modulation", ["16qam", "64qam"])
+def test_pilots_cost_under_2_db_at_an_error_rate_of_one_in_a_hundred(modulation):
+    ebn0_db = optimize.brentq(lambda x: mp.theory.bit_error_rate(x, modulation, True) - 1e-2, 0, 40)
     link = {"profile": "EVA", "doppler": 70, "modulation": modulation, "numerology": "LTE-5"}
     assert measure("ofdm", ebn0_db + 2, 10**7, estimate=True, **link).high < 1e-2
 
@@ -87,7 +88,13 @@ def test_omsk_reproduces_the_table(ebn0_db, joint, limit, slicer):
     point = measure("omsk", ebn0_db, round(1500 / joint), frame_bits=50_000)
     assert_meets(point, joint)
     assert max(point.user_bers) < limit
-    assert_meets(measure("omsk", ebn0_db, 200_000, detector="slicer"), slicer)
+    # The table's slicer has the overlap 1 / pi; pulses of 8 samples have a little less.
+    margins = np.sqrt(2 * 10 ** (ebn0_db / 10)) * (
+        1 + np.outer([1 / np.pi, OVERLAP], [-2, 0, 0, 2])
+    )
+    continuous, sampled = special.ndtr(-margins).mean(axis=1)
+    assert continuous == pytest.approx(slicer, abs=1e-3)
+    assert_meets(measure("omsk", ebn0_db, 200_000, detector="slicer"), sampled)
 
 
 @pytest.mark.parametrize(("ebn0_db", "joint"), [(6, 2.76e-3), (8, 2.2e-4)])

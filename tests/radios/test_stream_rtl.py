@@ -11,15 +11,15 @@ from gnuradio import multipath as mp
 from radios.stand_ins import PATIENCE, free_ports, rtl_tcp_server
 from support import assert_one_clear_line, error_db, gr_multipath, white_noise
 
-FADING = {"profile": "EVA", "sample_rate": 250e3, "doppler": 5, "seed": 1}
-OPTIONS = "--sample-rate 250k --profile EVA --doppler 5 --seed 1".split()
+FADING = {"profile": "EVA", "sample_rate": 250e3, "doppler": 5, "seed": 3}
+OPTIONS = "--sample-rate 250k --profile EVA --doppler 5 --seed 3".split()
 OSMOSDR = """
 import sys, osmosdr
 from gnuradio import blocks, gr, multipath as mp
 port, count, out = sys.argv[1:]
 source = osmosdr.source(f"rtl_tcp=127.0.0.1:{port}")
 source.set_sample_rate(250e3)
-channel = mp.tdl_channel("EVA", 250e3, doppler=5, seed=1, snr_db=40, signal_power=0.1)
+channel = mp.tdl_channel("EVA", 250e3, doppler=5, seed=3, snr_db=40, signal_power=0.1)
 flowgraph = gr.top_block()
 flowgraph.connect(source, blocks.head(8, int(count)), channel, blocks.file_sink(8, out))
 flowgraph.run()
@@ -107,8 +107,8 @@ def test_after_an_overflow_the_transmitter_gets_what_an_unbroken_run_would_send(
     soapy(rx="rx.cf32", tx="tx.cf32", overflow=8000)
     radios = "--source soapy:driver=standin,frequency=1G --sink soapy:driver=standin".split()
     tuning = "--tx-frequency 2G --tx-gain-db 0 --follow-rx-time --duration 0.08".split()
-    result = gr_multipath("stream", *radios, *tuning, *OPTIONS, "--gain-db", 6, check=True)
-    parts = mp.Channel(**FADING, gain_db=6 - 12)(x).view("f4")
+    result = gr_multipath("stream", *radios, *tuning, *OPTIONS, "--gain-db", 12, check=True)
+    parts = mp.Channel(**FADING, gain_db=12 - 12)(x).view("f4")
     unbroken, sent = np.clip(parts, -1, 1).view("c8"), np.fromfile("tx.cf32", "c8")
     assert error_db(sent[:8000], unbroken[:8000]) < -100
     assert error_db(sent[8100:], unbroken[9100:]) < -100

@@ -1,5 +1,6 @@
 import contextlib
 import socket
+import time
 
 import numpy as np
 import pytest
@@ -58,7 +59,12 @@ def test_gnu_radios_own_zmq_blocks_are_peers():
     receiver = zeromq.req_source(8, 1, f"tcp://127.0.0.1:{second}")
     flowgraph.connect(receiver, blocks.head(8, len(x)), sink)
     with mp.testbench.Bench(f"zmq:{first}", f"zmq:{second}", **FADING):
-        flowgraph.run()
+        flowgraph.start()
+        deadline = time.monotonic() + PATIENCE  # GNU Radio's source never notices the end.
+        while sink.nitems_read(0) < len(x) and time.monotonic() < deadline:
+            time.sleep(0.01)
+        flowgraph.stop()
+        flowgraph.wait()
     assert error_db(np.array(sink.data()), mp.Channel(**FADING)(x)) < -100
 
 
