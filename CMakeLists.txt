@@ -1,4 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
+
+include(cmake/MatchGnuRadio.cmake)
+choose_gnuradio_compiler()
 project(gr-multipath VERSION 0.1.0 LANGUAGES CXX C)
 
 option(MULTIPATH_WERROR "Treat compiler warnings as errors" "$ENV{MULTIPATH_WERROR}")
@@ -9,9 +12,10 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
 include(GNUInstallDirs)
+find_gnuradio_python()
+find_gnuradio_pybind11()
 set(ENABLE_PYTHON OFF) # Keeps GNU Radio's package from choosing an interpreter for us.
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS fft)
-find_package(pybind11 REQUIRED)
 find_package(hwy REQUIRED)
 find_package(embree REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -21,4 +25,5 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${MULTIPATH_WERROR}>:-Werror>)
 
 add_subdirectory(lib)
 add_subdirectory(python)
-install(DIRECTORY grc/ DESTINATION share/gnuradio/grc/blocks)
+add_subdirectory(tests/native EXCLUDE_FROM_ALL)
+include(cmake/Install.cmake)

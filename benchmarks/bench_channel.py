@@ -42,7 +42,7 @@ def in_a_flowgraph() -> None:
         return channels.selective_fading_model(8, 70 / RATE, False, 0, 1, *paths, 94)
 
     selective = flowgraph_rate(theirs, 100_000)
-    large, small = flowgraph_rate(ours, 100_000_000), flowgraph_rate(ours, 50_000_000, 256)
+    large, small = flowgraph_rate(ours, 100_000_000), flowgraph_rate(ours, 30_000_000, 256)
     report("selective_fading_model, 94 taps", mega(selective))
     report("tdl_channel in a flowgraph", mega(large), large / selective, 400, "times that")
     report("The same in calls of 256", mega(small), small / large, 1 / 3, "of large")

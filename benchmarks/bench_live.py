@@ -1,20 +1,21 @@
 """The time per 1 ms block at 23.04 MS/s, and memory over a long run."""
 
-import threading
+import itertools
 import time
+from collections.abc import Callable
 
 import numpy as np
 from gnuradio import multipath as mp
-from measure import report, resident_megabytes, test_signal
+from measure import one_core, report, resident_megabytes, test_signal
 
 RATE, BLOCK, BUDGET_MS = 23.04e6, 23_040, 0.35
 
 
-def time_blocks(name: str, channel: mp.Channel) -> None:
-    x, times = test_signal(BLOCK), np.empty(20_000)
+def time_blocks(name: str, work: Callable[[], object]) -> None:
+    times = np.empty(20_000)
     for index in range(len(times)):
         start = time.perf_counter()
-        channel(x)
+        work()
         times[index] = 1e3 * (time.perf_counter() - start)
     median, most, worst = np.percentile(times, [50, 99, 100])
     report(f"{name}: median", f"{median:.3f} ms")
@@ -23,22 +24,17 @@ def time_blocks(name: str, channel: mp.Channel) -> None:
 
 
 def main() -> None:
-    channel = mp.Channel("EVA", RATE, 70, 1, snr_db=20)
-    time_blocks("EVA 70 Hz with noise", channel)
+    channel, x = mp.Channel("EVA", RATE, 70, 1, snr_db=20), test_signal(BLOCK)
+    names = itertools.cycle(["ETU", "EPA", "EVA"])
 
-    done = threading.Event()
+    def change_then_stream() -> None:
+        """The worst case: every block crossfades two profiles, and the request is timed too."""
+        channel.set_profile(next(names))
+        channel(x)
 
-    def steer() -> None:
-        while not done.is_set():
-            for name in ("ETU", "EPA", "EVA"):
-                channel.set_profile(name)
-                time.sleep(0.0005)
-
-    thread = threading.Thread(target=steer)
-    thread.start()
-    time_blocks("While profiles change", channel)
-    done.set()
-    thread.join()
+    with one_core():
+        time_blocks("EVA 70 Hz with noise", lambda: channel(x))
+        time_blocks("A new profile every block", change_then_stream)
 
     x = test_signal(10**5)
     channel(x)

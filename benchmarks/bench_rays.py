@@ -4,6 +4,7 @@ SIONNA_PYTHON names a Python that has sionna-rt.
 """
 
 import json
+import multiprocessing
 import os
 import subprocess
 import sys
@@ -32,12 +33,13 @@ def tiled(folder: Path) -> Path:
     return folder / "tiled.json"
 
 
-def loaded(path: Path) -> tuple[Scene, float]:
-    """A scene that is ready to trace, and the megabytes that it holds."""
+def megabytes_for(path: Path) -> float:
+    """What loading a scene and tracing in it adds to a process that has done neither."""
+    Scene().trace(TX, RX)
     before = resident_megabytes()
     scene = Scene.from_geojson(path)
     scene.trace(TX, RX, diffraction=False, rays=1)
-    return scene, resident_megabytes() - before
+    return resident_megabytes() - before
 
 
 def random_links(scene: Scene) -> list[tuple[list[float], list[float]]]:
@@ -96,10 +98,10 @@ def against_sionna(scene: Scene, folder: Path, link_seconds: float, map_seconds:
         "center": [grid.east.mean(), grid.north.mean(), 1.5],
         "size": [5 * len(grid.east), 5 * len(grid.north)],
     }
-    command = [python, Path(__file__).with_name("sionna_rays.py"), folder / "city.ply"]
-    theirs = json.loads(
-        subprocess.check_output([*command, json.dumps(job)], env=plain).splitlines()[-1]
-    )
+    (folder / "job.json").write_text(json.dumps(job))
+    command = [python, Path(__file__).with_name("sionna_rays.py"), folder]
+    subprocess.run(command, env=plain, check=True, stdout=subprocess.DEVNULL)
+    theirs = json.loads((folder / "result.json").read_text())
     for work, ours, target in [("link", link_seconds, 2), ("map", map_seconds, 1)]:
         seconds = theirs["seconds"][work]
         report(f"Sionna RT: that {work}", f"{seconds:.3f} s", seconds / ours, target, "times ours")
@@ -110,11 +112,11 @@ def against_sionna(scene: Scene, folder: Path, link_seconds: float, map_seconds:
 
 
 def main() -> None:
-    Scene.from_geojson("helsinki").trace(TX, RX, rays=1)  # Loads the libraries.
     with tempfile.TemporaryDirectory() as name:
         larger = tiled(Path(name))
-        scene, memory = loaded(mp.propagation.HELSINKI)
-        large, large_memory = loaded(larger)
+        with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as fresh:
+            memory, large_memory = fresh.map(megabytes_for, [mp.propagation.HELSINKI, larger], 1)
+        scene, large = Scene.from_geojson("helsinki"), Scene.from_geojson(larger)
         link = median_seconds(lambda: scene.trace(TX, RX, diffraction=False, rays=10**6))
         area = median_seconds(lambda: scene.coverage(TX, diffraction=False, rays=10**7), 3)
         report("A link, 1e6 rays", f"{link:.3f} s")

@@ -51,7 +51,10 @@ def test_signal(*shape: int) -> np.ndarray:
 def flowgraph_rate(
     make_block: Callable[[], gr.basic_block], samples: int, call_limit: int = 10_000_000
 ) -> float:
-    """Samples per second through null source, head, the block and null sink."""
+    """Samples per second through null source, head, the block and null sink.
+
+    It is the better of all cores and one, as waking another core is slow on some machines.
+    """
 
     def run() -> None:
         flowgraph = gr.top_block()
@@ -64,7 +67,9 @@ def flowgraph_rate(
         )
         flowgraph.run()
 
-    return samples / median_seconds(run, repeats=3)
+    with one_core():
+        pinned = median_seconds(run, repeats=3)
+    return samples / min(pinned, median_seconds(run, repeats=3))
 
 
 def channel_rate(**settings: object) -> float:

@@ -1,6 +1,6 @@
 """Runs Sionna RT on a mesh, for bench_rays. It needs only sionna-rt, so any Python may run it.
 
-Arguments: a PLY file, and a JSON job. It prints JSON.
+Its argument is a folder with city.ply and job.json, to which it adds result.json.
 """
 
 import json
@@ -8,6 +8,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 from sionna import rt
@@ -24,7 +25,8 @@ def median_seconds(work: Callable[[], object]) -> float:
     return statistics.median(times[1:])
 
 
-def main(mesh: str, job: dict) -> None:
+def main(folder: Path) -> None:
+    mesh, job = str(folder / "city.ply"), json.loads((folder / "job.json").read_text())
     scene = rt.load_scene()
     scene.frequency = FREQUENCY
     # Sionna's walls are slabs; one this thick is a half-space.
@@ -51,8 +53,9 @@ def main(mesh: str, job: dict) -> None:
     for tx.position, rx.position in job["links"][::-1]:
         found.insert(0, link())
     seconds = {"link": median_seconds(link), "map": median_seconds(radio_map)}
-    print(json.dumps({"seconds": seconds, "paths": found, "map": radio_map().tolist()}))
+    result = {"seconds": seconds, "paths": found, "map": radio_map().tolist()}
+    (folder / "result.json").write_text(json.dumps(result))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], json.loads(sys.argv[2]))
+    main(Path(sys.argv[1]))

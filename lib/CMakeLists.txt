@@ -12,6 +12,3 @@ target_link_libraries(
 target_compile_options(gnuradio-multipath PRIVATE -fcx-limited-range -fno-math-errno)
 set_target_properties(gnuradio-multipath PROPERTIES CXX_VISIBILITY_PRESET hidden)
 target_compile_definitions(gnuradio-multipath PRIVATE EMBREE_MAJOR=${embree_VERSION_MAJOR})
-
-install(TARGETS gnuradio-multipath)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)

@@ -11,6 +11,7 @@ namespace gr::multipath {
 namespace {
 
 constexpr uint64_t nowhere = UINT64_MAX;
+constexpr double buffer_seconds = 2e-3, default_buffer = 8192, largest_buffer = 65536;
 
 io_signature::sptr ports(int count) {
     return io_signature::make(count, count, sizeof(gr_complex));
@@ -29,6 +30,7 @@ public:
           out_(channel_->config().n_rx), discarded_(latency_),
           discard_rows_(out_.size(), discarded_.data()) {
         set_tag_propagation_policy(TPP_DONT);
+        ask_for_buffers();
         const auto port = pmt::mp("command");
         message_port_register_in(port);
         set_msg_handler(port, [this](const pmt::pmt_t& m) { obey(handler_, m, 0, *d_logger); });
@@ -76,6 +78,18 @@ public:
 
 private:
     using TagIterator = std::vector<tag_t>::iterator;
+
+    /// At high rates the default buffers wake threads more often than this block needs to work.
+    void ask_for_buffers() {
+        const auto samples = long(std::min(options_.sample_rate * buffer_seconds, largest_buffer));
+        if (samples <= default_buffer)
+            return;
+        for (size_t port = 0; port < out_.size(); ++port)
+            set_min_output_buffer(int(port), samples);
+        // The scheduler makes an input buffer twice the decimation long. With forecast() and the
+        // tags in this block's own hands, it uses the relative rate for nothing else.
+        set_relative_rate(1, uint64_t(samples / 2));
+    }
 
     /// Collects the tags of all inputs in order. One that several inputs bear alike counts once.
     void gather_tags(uint64_t end) {

@@ -139,7 +139,8 @@ private:
                 entry = renderers_.erase(entry);
             }
         }
-        renderer_limit_ = 2 * renderers_.size(); // Loading a long scenario stays linear in time.
+        // Doubling keeps the loading of a long scenario linear in time.
+        renderer_limit_ = std::max(2 * renderers_.size(), spare_renderers_);
         return unused;
     }
 
@@ -206,7 +207,9 @@ private:
     TruthReader truth_;
     History history_;
     std::map<const path_list*, std::unique_ptr<Renderer>> renderers_;
-    size_t renderer_limit_ = 2;
+    /// Going back to a recent profile builds nothing, where the links are few enough to keep it.
+    const size_t spare_renderers_ = config_.n_tx * config_.n_rx <= 16 ? 8 : 2;
+    size_t renderer_limit_ = spare_renderers_;
     Epoch epoch_;
     Renderer *incoming_ = nullptr, *outgoing_ = nullptr;
     SplitRows rendered_, fading_out_;

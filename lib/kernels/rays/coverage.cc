@@ -32,14 +32,11 @@ public:
 
     void from_transmitter() {
         const Launcher launcher(survey_.rays, crowding);
-        const int64_t end = survey_.rays * (part_ + 1) / survey_.parts;
-        for (int64_t index = survey_.rays * part_ / survey_.parts; index < end; ++index) {
-            const Vec direction = launcher.direction(index);
-            if (is_gone(survey_.tx, direction))
-                continue;
-            follow({survey_.tx, direction, sent(direction), survey_.max_bounces}, true,
-                   [&](double) { return launcher.solid_angle(direction); });
-        }
+        launcher.launch(part_, survey_.parts, [&](Vec direction) {
+            if (!is_gone(survey_.tx, direction))
+                follow({survey_.tx, direction, sent(direction), survey_.max_bounces}, true,
+                       [&](double) { return launcher.solid_angle(direction); });
+        });
     }
 
     /// Few of the transmitter's rays would meet a plate, so each gets rays of its own.

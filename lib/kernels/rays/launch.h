@@ -27,6 +27,18 @@ public:
         return {level * std::cos(azimuth), level * std::sin(azimuth), z};
     }
 
+    /// Calls `visit(direction)` for one sector's rays. Those a Fibonacci number apart are
+    /// neighbours, which meet the same walls and so are traced faster in a row.
+    template <class Visit>
+    void launch(int sector, int sectors, Visit visit) const {
+        const auto count = int64_t(count_);
+        const int64_t first = count * sector / sectors, end = count * (sector + 1) / sectors;
+        const int64_t stride = count > 2'000'000 ? 610 : 233;
+        for (int64_t start = first; start < first + stride; ++start)
+            for (int64_t index = start; index < end; index += stride)
+                visit(direction(index));
+    }
+
     /// The steradians that a ray in this direction stands for.
     double solid_angle(Vec direction) const {
         return 4 * pi * crowding_ * std::sqrt(direction.z * direction.z + flat_ * flat_) / count_;

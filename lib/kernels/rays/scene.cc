@@ -71,6 +71,17 @@ RTCRay ray_of(Vec origin, Vec direction, double reach) {
             0};
 }
 
+double way_to_ground(Vec origin, Vec direction) {
+    return direction.z < 0 ? std::max(origin.z / -direction.z, 0.0)
+                           : std::numeric_limits<double>::infinity();
+}
+
+std::optional<Hit> hit_of(const std::vector<int>& owners, unsigned quad, double distance) {
+    if (quad != RTC_INVALID_GEOMETRY_ID)
+        return Hit{owners[quad], distance};
+    return distance < 1e6 ? std::optional(Hit{ground, distance}) : std::nullopt;
+}
+
 #if EMBREE_MAJOR >= 4
 void intersect(RTCScene scene, RTCRayHit& ray) {
     rtcIntersect1(scene, &ray);
@@ -78,7 +89,20 @@ void intersect(RTCScene scene, RTCRayHit& ray) {
 void occlude(RTCScene scene, RTCRay& ray) {
     rtcOccluded1(scene, &ray);
 }
+void intersect(const int* valid, RTCScene scene, RTCRayHit16& rays) {
+    RTCIntersectArguments arguments;
+    rtcInitIntersectArguments(&arguments);
+    arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+    rtcIntersect16(valid, scene, &rays, &arguments);
+}
 #else
+void intersect(const int* valid, RTCScene scene, RTCRayHit16& rays) {
+    RTCIntersectContext context;
+    rtcInitIntersectContext(&context);
+    context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+    rtcIntersect16(valid, scene, &context, &rays);
+}
+
 void intersect(RTCScene scene, RTCRayHit& ray) {
     RTCIntersectContext context;
     rtcInitIntersectContext(&context);
@@ -135,15 +159,32 @@ bool Scene::holds(const Surface& surface, Vec point) const {
 }
 
 std::optional<Hit> Scene::first_hit(Vec origin, Vec direction) const {
-    const double to_ground = direction.z < 0 ? std::max(origin.z / -direction.z, 0.0)
-                                             : std::numeric_limits<double>::infinity();
     RTCRayHit ray;
-    ray.ray = ray_of(origin, direction, to_ground);
-    ray.hit.geomID = ray.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
+    ray.ray = ray_of(origin, direction, way_to_ground(origin, direction));
+    ray.hit.geomID = ray.hit.instID[0] = ray.hit.primID = RTC_INVALID_GEOMETRY_ID;
     intersect(hierarchy_->scene, ray);
-    if (ray.hit.geomID != RTC_INVALID_GEOMETRY_ID)
-        return Hit{owners_[ray.hit.primID], ray.ray.tfar};
-    return to_ground < 1e6 ? std::optional(Hit{ground, to_ground}) : std::nullopt;
+    return hit_of(owners_, ray.hit.primID, ray.ray.tfar);
+}
+
+void Scene::first_hits(Bundle& bundle) const {
+    alignas(64) int valid[Bundle::capacity] = {};
+    RTCRayHit16 rays{};
+    for (int k = 0; k < bundle.count; ++k) {
+        const Vec origin = bundle.origins[k], direction = bundle.directions[k];
+        valid[k] = -1;
+        rays.ray.org_x[k] = float(origin.x);
+        rays.ray.org_y[k] = float(origin.y);
+        rays.ray.org_z[k] = float(origin.z);
+        rays.ray.dir_x[k] = float(direction.x);
+        rays.ray.dir_y[k] = float(direction.y);
+        rays.ray.dir_z[k] = float(direction.z);
+        rays.ray.tfar[k] = float(way_to_ground(origin, direction));
+        rays.ray.mask[k] = ~0u;
+        rays.hit.geomID[k] = rays.hit.instID[0][k] = rays.hit.primID[k] = RTC_INVALID_GEOMETRY_ID;
+    }
+    intersect(valid, hierarchy_->scene, rays);
+    for (int k = 0; k < bundle.count; ++k)
+        bundle.hits[k] = hit_of(owners_, rays.hit.primID[k], rays.ray.tfar[k]);
 }
 
 bool Scene::is_clear(Vec from, Vec to) const {

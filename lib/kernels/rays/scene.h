@@ -48,6 +48,15 @@ struct Hit {
     double distance;
 };
 
+/// Rays that are traced together, which is faster where they run alike.
+struct Bundle {
+    static constexpr int capacity = 16;
+
+    int count = 0;
+    std::array<Vec, capacity> origins, directions;
+    std::array<std::optional<Hit>, capacity> hits;
+};
+
 /// Surfaces in a bounding volume hierarchy. Every method is safe from any thread.
 class MULTIPATH_API Scene {
 public:
@@ -64,6 +73,7 @@ public:
 
     /// The first surface, the ground included, on a ray of unit direction.
     std::optional<Hit> first_hit(Vec origin, Vec direction) const;
+    void first_hits(Bundle& bundle) const;
     /// Whether nothing but the ground could lie between two points.
     bool is_clear(Vec from, Vec to) const;
     /// Metres by which a ray must start off its surface, as the hierarchy has single precision.

@@ -17,37 +17,33 @@ using Find = std::pair<int, Sequence>;
 class Shooter {
 public:
     Shooter(const Scene& scene, Vec origin, const std::vector<Node>& targets, int max_bounces)
-        : scene_(scene), origin_(origin), targets_(targets), limit_(max_bounces), route_(scene) {
+        : scene_(scene), origin_(origin), targets_(targets),
+          limit_(std::min(max_bounces, most_bounces)), route_(scene) {
         try_with_ground();
     }
 
-    void follow(Vec direction) {
-        Vec from = origin_;
-        uint64_t all_hash = 1, mirrors_hash = 2;
-        all_.clear();
-        mirrors_.clear();
-        while (mirrors_.size() < limit_) {
-            const auto hit = scene_.first_hit(from, direction);
-            if (!hit)
-                return;
-            const Surface& surface = scene_.surface(hit->surface);
-            if (surface.is_plate() || dot(direction, surface.normal) >= 0)
-                return;
-            from = from + hit->distance * direction;
-            from = from + (scene_.clearance() - surface.height_of(from)) * surface.normal;
-            direction = mirrored(direction, surface.normal);
-            all_.push_back(hit->surface);
-            all_hash = hashed(all_hash, hit->surface);
-            if (hit->surface != ground) {
-                mirrors_.push_back(hit->surface);
-                mirrors_hash = hashed(mirrors_hash, hit->surface);
-                if (const bool fresh = is_new(mirrors_hash); fresh && mirrors_.size() == 1)
-                    finds.emplace_back(-1, mirrors_);
-                else if (fresh)
-                    try_with_ground();
+    void add(Vec direction) {
+        const int k = bundle_.count++;
+        bundle_.origins[k] = origin_;
+        bundle_.directions[k] = direction;
+        histories_[k] = {};
+        if (bundle_.count == Bundle::capacity)
+            follow_all();
+    }
+
+    /// Bounces the rays that were added until none is left.
+    void follow_all() {
+        while (bundle_.count > 0) {
+            scene_.first_hits(bundle_);
+            int alive = 0;
+            for (int k = 0; k < bundle_.count; ++k) {
+                if (bundle_.hits[k] && bounce(k)) {
+                    bundle_.origins[alive] = bundle_.origins[k];
+                    bundle_.directions[alive] = bundle_.directions[k];
+                    histories_[alive++] = histories_[k];
+                }
             }
-            if (all_.size() > mirrors_.size() + 1 && all_.size() <= limit_ && is_new(all_hash))
-                attempt(all_);
+            bundle_.count = alive;
         }
     }
 
@@ -61,6 +57,38 @@ public:
     std::vector<Find> finds;
 
 private:
+    /// The surfaces that a ray has met, but for the ground. That it meets once at most, as walls
+    /// and roofs never turn it down again.
+    struct History {
+        std::array<int, most_bounces> surfaces;
+        size_t count = 0;
+        uint64_t hash = 1;
+    };
+
+    /// Reflects a ray and tries what it has met; false if it need go no further.
+    bool bounce(int k) {
+        const Hit hit = *bundle_.hits[k];
+        const Surface& surface = scene_.surface(hit.surface);
+        Vec &from = bundle_.origins[k], &direction = bundle_.directions[k];
+        if (surface.is_plate() || dot(direction, surface.normal) >= 0)
+            return false;
+        from = from + hit.distance * direction;
+        from = from + (scene_.clearance() - surface.height_of(from)) * surface.normal;
+        direction = mirrored(direction, surface.normal);
+        if (hit.surface != ground) {
+            History& met = histories_[k];
+            met.surfaces[met.count++] = hit.surface;
+            met.hash = hashed(met.hash, hit.surface);
+            if (const bool fresh = is_new(met.hash); fresh && met.count == 1) {
+                finds.emplace_back(-1, Sequence{hit.surface});
+            } else if (fresh) {
+                mirrors_.assign(met.surfaces.begin(), met.surfaces.begin() + met.count);
+                try_with_ground();
+            }
+        }
+        return histories_[k].count < limit_;
+    }
+
     static uint64_t hashed(uint64_t hash, int surface) {
         hash = (hash + surface) * 0x9e3779b97f4a7c15;
         return hash ^ (hash >> 29);
@@ -93,7 +121,9 @@ private:
     const std::vector<Node>& targets_;
     const size_t limit_;
     Route route_;
-    Sequence all_, mirrors_, grounded_;
+    Bundle bundle_;
+    std::array<History, Bundle::capacity> histories_;
+    Sequence mirrors_, grounded_;
     std::array<uint64_t, 4096> recent_{};
 };
 
@@ -103,9 +133,9 @@ Sightings shoot(const Scene& scene, Vec origin, const std::vector<Node>& targets
     const Launcher launcher(search.rays, crowding);
     const auto finds = gather_parts(parts, search.threads, [&](int part) {
         Shooter shooter(scene, origin, targets, search.max_bounces);
-        const int64_t end = search.max_bounces ? search.rays * (part + 1) / parts : 0;
-        for (int64_t ray = search.rays * part / parts; ray < end; ++ray)
-            shooter.follow(launcher.direction(ray));
+        if (search.max_bounces > 0)
+            launcher.launch(part, parts, [&](Vec direction) { shooter.add(direction); });
+        shooter.follow_all();
         for (int surface = ground + 1 + part; surface < scene.surface_count(); surface += parts)
             shooter.try_alone(surface);
         return std::move(shooter.finds);

@@ -7,6 +7,8 @@
 
 namespace gr::multipath::rays {
 
+constexpr int most_bounces = 10;
+
 struct Search {
     int max_bounces;
     int64_t rays;

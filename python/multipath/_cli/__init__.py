@@ -53,6 +53,8 @@ def main() -> NoReturn:
         _fail(f"{place}{error.strerror or error}", 1)
     except ValueError as error:
         _fail(str(error), 1)
+    except ImportError as error:
+        _fail(f"{error}; 'gr_multipath doctor' names the fix", 1)
     except MemoryError:
         _fail("there is not enough memory for this", 1)
     sys.exit(status if isinstance(status, int) else 0)

@@ -1,0 +1,1 @@
+"""Checks of the installation. They use only the standard library, and import nothing to test it."""
