@@ -87,9 +87,8 @@ def test_cmake_to_a_home_prefix_with_a_cpp_flowgraph_and_uninstall(shell, tmp_pa
     """)
     lost = shell("~/radio/bin/gr_multipath doctor", check=False)
     assert lost.returncode == 1 and lost.stdout.count("doctor --register") == 2
-    shell(
-        '~/radio/bin/gr_multipath doctor --register; bash -euc "$USE" - ~/radio/bin/gr_multipath ~/radio'
-    )
+    shell("~/radio/bin/gr_multipath doctor --register")
+    shell('bash -euc "$USE" - ~/radio/bin/gr_multipath ~/radio')
     shell("cmake -S ~/radio/share/gr-multipath/examples/cpp -B cpp -DCMAKE_PREFIX_PATH=~/radio")
     power = float(shell("cmake --build cpp >&2; cpp/fade").stdout)
     assert power == pytest.approx(1, abs=4.5 / np.sqrt(20_000))

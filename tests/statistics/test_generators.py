@@ -63,10 +63,8 @@ def test_the_statistics_at_sample_1e13_are_those_at_the_start(generator):
 
 @pytest.mark.parametrize("generator", mp.fading.GENERATORS)
 def test_neighbouring_seeds_and_paths_share_no_stream(generator):
-    if generator == "pop-beaulieu":
-        options = {"sinusoids": 4000}  # All its runs hold the same tones.
-    else:
-        options = {"block_length": 4}
+    # All runs of Pop and Beaulieu's hold the same tones, so they need many to differ.
+    options = {"sinusoids": 4000} if generator == "pop-beaulieu" else {"block_length": 4}
     paths = mp.Profile([0, 1e-3, 2e-3], 0)
     channels = [mp.Channel(paths, 280, 70, s, generator=generator, **options) for s in (0, 1, 2)]
     rows = np.vstack([c.path_gains(np.arange(20_000))[:, :, 0, 0].T for c in channels])

@@ -44,8 +44,8 @@ class mimo_capacity(KeptAlive, gr.sync_block):
         self._snr_db = check.number("snr_db", snr_db, "dB", -300, 300)
 
     def work(self, inputs: list[NDArray[Any]], outputs: list[NDArray[Any]]) -> int:
-        h = inputs[0].reshape(-1, *self._shape)
-        h = h if self._by_rows else h.swapaxes(-1, -2)
+        given = inputs[0].reshape(-1, *self._shape)
+        h: NDArray[Any] = given if self._by_rows else given.swapaxes(-1, -2)
         finite = np.isfinite(h).all(axis=(1, 2, 3))
         outputs[0][:] = np.nan
         outputs[0][finite] = capacity(h[finite], self._snr_db).mean(axis=-1)

@@ -69,7 +69,7 @@ class Driver:
         valid = indices.ndim == 1 and indices.dtype.kind in "iuf"
         if valid and indices.size:
             valid = indices.min() >= 0 and indices.max() <= LAST_SAMPLE
-            valid = valid and (indices.dtype.kind != "f" or np.all(indices == np.floor(indices)))
+            valid = valid and (indices.dtype.kind != "f" or not np.any(indices % 1))
         if not valid:
             raise ValueError("samples must be a flat list of whole output indices, from 0 to 2**53")
         gains, delays = self.engine.truth(indices)

@@ -96,9 +96,8 @@ def _table(results: sweeps.Results) -> str:
     varied = results.varied or ""
     width = max(len(str(text)) for text in [varied, *(p.value for p in results.points)]) + 1
     width *= bool(varied)
-    lines = [
-        f"{varied:<{width}}Eb/N0 dB        BER          95% interval    Theory    Errors        Bits"
-    ]
+    heading = "Eb/N0 dB        BER          95% interval    Theory    Errors        Bits"
+    lines = [f"{varied:<{width}}{heading}"]
     for point in results.points:
         value = str(point.value) if varied else ""
         theory = "" if point.theory is None else f"{point.theory:.2e}"

@@ -58,7 +58,7 @@ def command(
         raise click.UsageError("give --height, --d1 and --d2, or else --distances and --heights")
     free = propagation.free_space_loss_db(span, frequency)
     click.echo(
-        f"Loss: {loss:.2f} dB by diffraction, {free:.2f} dB in free space, {loss + free:.2f} dB in all"
+        f"Loss: {loss:.2f} dB by diffraction, {free:.2f} in free space, {loss + free:.2f} in all"
     )
     if plot:
         save_figure(draw(), plot)

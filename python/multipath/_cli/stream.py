@@ -28,8 +28,8 @@ _SRSRAN_PORTS = {"source": 2000, "reverse_sink": 2001, "sink": 2100, "reverse_so
 _SIDES = ("source", "sink", "reverse_source", "reverse_sink")
 _REVERSE = {"snr_db": float, "gain_db": float, "signal_power": QUANTITY, "doppler": QUANTITY}
 _REVERSE |= {"frequency_offset": QUANTITY, "seed": int}
-_RUNNING = ("scenario", "duration", "repeat", "realtime", "headroom_db", "follow_rx_time")
-_RUNNING += ("loop_delay", "input_format", "output_format", "timeout", "peer_timeout")
+_RUNNING = ["scenario", "duration", "repeat", "realtime", "headroom_db", "follow_rx_time"]
+_RUNNING += ["loop_delay", "input_format", "output_format", "timeout", "peer_timeout"]
 
 
 def _reverse_options(command: Command) -> Command:
@@ -90,7 +90,9 @@ def command(srsran: bool, quiet: bool, **options: Any) -> None:
         _set_up_srsran(options)
     if not (options["source"] and options["sink"]):
         raise click.UsageError("give --source and --sink, or --srsran")
-    sides = {name: [parse(text) for text in options[name]] or None for name in _SIDES}
+    sides: dict[str, Any] = {
+        name: [parse(text) for text in options[name]] or None for name in _SIDES
+    }
     _tune(sides["source"], "rx", options)
     _tune(sides["sink"], "tx", options)
     reverse = {name: options[f"reverse_{name}"] for name in _REVERSE}

@@ -53,7 +53,7 @@ class BurstSearch(Generic[Found]):
         return found
 
     def flush(self) -> list[Found]:
-        """Ends the stream: returns a last burst that was cut short, and starts again at sample 0."""
+        """Ends the stream: returns a last burst that was cut short, and starts again at 0."""
         found, end = [], self._end
         while self._position < end:
             found += self(np.zeros(max(self._wanted - self._end, 0), np.complex64))
@@ -68,7 +68,7 @@ class BurstSearch(Generic[Found]):
         raise NotImplementedError
 
     def _restart(self) -> None:
-        self._pieces = [np.zeros(self._history, np.complex64)]
+        self._pieces: list[NDArray[Any]] = [np.zeros(self._history, np.complex64)]
         self._first = -self._history
         self._position = self._end = self._wanted = 0
         self._steps = self._search()

@@ -209,11 +209,12 @@ class Table:
     def arguments(self) -> dict[str, Any]:
         """For `Profile`."""
         result: dict[str, Any] = {"delays": self._delays(), "powers_db": self._powers_db()}
-        for column, factors in {
+        scales: dict[str, dict[Any, float]] = {
             "los_dopplers": {"linear": 1, NORMALISED: 1, None: 1},
             "doppler_shifts": {"hz": 1, "khz": 1e3, None: 1},
             "phases": {"deg": 1, "rad": 180 / math.pi, None: 1},
-        }.items():
+        }
+        for column, factors in scales.items():
             if column in self._cells:
                 values = self._numbers(column, list(factors))
                 result[column] = [float(value) * factors[unit] for value, unit in values]

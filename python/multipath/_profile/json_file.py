@@ -114,7 +114,7 @@ def _motion_from(fields: object) -> Motion:
     keys = [*_MOTION, "gains", "repeat"]
     if not isinstance(fields, dict) or "times_s" not in fields or fields.keys() - keys:
         raise ValueError(f"motion must be an object with times_s, and only {', '.join(keys)}")
-    arguments = {_MOTION.get(key, key): value for key, value in fields.items()}
+    arguments = {str(_MOTION.get(key, key)): value for key, value in fields.items()}
     if "gains" in arguments:
         arguments["gains"] = _complex_from("gains", arguments["gains"])
     return Motion(**arguments)

@@ -85,7 +85,8 @@ def _from_file(path: Path, data: bytes, delay_spread: float | None) -> Profile:
     arguments = table.arguments() | extras
     _check_scaling("this profile", table.scalable, delay_spread)
     arguments["delays"] = np.multiply(arguments["delays"], delay_spread or 1)
-    result = Profile(**arguments | {"name": extras.get("name") or path.stem})
+    arguments["name"] = extras.get("name") or path.stem
+    result = Profile(**arguments)
     table.warn_of_ignored(str(path))
     return result
 

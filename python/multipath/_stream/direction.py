@@ -174,7 +174,7 @@ class Direction:
             if stage:
                 _make_room(stage, self.channel.n_rx, room)
         for antenna, port in enumerate(port for end in self.sources for port in end.ports):
-            chain = [port]
+            chain: list[Any] = [port]
             if self._options.duration is not None:
                 chain.append(blocks.head(gr.sizeof_gr_complex, int(self.limit)))
             if self._options.realtime:

@@ -10,6 +10,7 @@ import sys
 
 import numpy as np
 import zmq
+from numpy.typing import NDArray
 from zmq.utils.monitor import recv_monitor_message
 
 from .address import Address
@@ -54,7 +55,7 @@ class _ZmqEnd(PythonEnd):
             ) from None
 
     def _receive(self) -> zmq.Frame | None:
-        ready = dict(self._poller.poll(1000 * POLL))
+        ready = dict(self._poller.poll(round(1000 * POLL)))
         if self._socket in ready:
             self._heard = True
             frames = self._socket.recv_multipart(copy=False)
@@ -84,7 +85,7 @@ class ZmqSource(_ZmqEnd):
 
     def __init__(self, address: Address, patience: float) -> None:
         super().__init__(address, False, patience)
-        self._pending = np.zeros(0, np.complex64)
+        self._pending: NDArray[np.complex64] = np.zeros(0, np.complex64)
         self._asked = False
 
     def transfer(self, buffers: Buffers) -> int:

@@ -70,7 +70,7 @@ def analyze(samples: Samples, name: str, claims: Claims) -> Report:
         raise ValueError("the recording is silent")
     gains /= np.sqrt(power)
 
-    # The amount of fading has a standard error of 2 / sqrt(draws); chance alone is no line of sight.
+    # The amount of fading errs by 2 / sqrt(draws); chance alone is no line of sight.
     draws = Model(band.width / 2, claims.spectrum).independent_draws(seconds)
     has_line = statistics.amount_of_fading(gains) < 1 - min(SIGMAS * 2 / np.sqrt(draws), 0.5)
     found_k = statistics.k_factor(gains)

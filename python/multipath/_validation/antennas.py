@@ -52,7 +52,7 @@ _CYCLES_PER_SOUNDING = 0.4
 def sound(
     rig: Rig, n_tx: int, n_rx: int, paths: int, **settings: Any
 ) -> tuple[NDArray[Any], float]:
-    """(soundings, paths, n_rx, n_tx) gains of equal paths a sample apart, and the draws they are worth.
+    """(soundings, paths, n_rx, n_tx) gains of equal paths a sample apart, and their worth in draws.
 
     Each transmitter sends its impulses alone, into a channel of the same seed.
     """

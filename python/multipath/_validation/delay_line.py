@@ -89,7 +89,7 @@ def _placed(interpolation: str, delay: float) -> tuple[NDArray[Any], NDArray[Any
     """The whole delays and amplitudes that stand for a delay in samples."""
     if interpolation == "split":
         return np.floor(delay) + np.arange(2), np.sqrt([1 - delay % 1, delay % 1])
-    place = {"nearest": np.round, "floor": np.floor, "ceil": np.ceil}[interpolation]
+    place: Any = {"nearest": np.round, "floor": np.floor, "ceil": np.ceil}[interpolation]
     return place([delay]), np.ones(1)
 
 

@@ -91,7 +91,7 @@ class Comparison:
         tolerance = max(abs(end - k) for end in ends)
         self.checks.append(Check("Rice factor K", statistics.k_factor(gains), k, tolerance))
         labels = ("Envelope distribution", "Level (dB from rms)", "Share of time below")
-        axes = {"yscale": "log", "ylim": (1e-4, 1.5)}
+        axes: dict[str, Any] = {"yscale": "log", "ylim": (1e-4, 1.5)}
         self.charts.append(beside_theory(*labels, levels_db, measured, expected, **axes))
 
     def phase(self) -> None:

@@ -80,7 +80,11 @@ def sinusoid_counts(rig: Rig, title: str) -> Section:
     for generator in SUMS_OF_SINUSOIDS:
         curves = [Curve("J0", fine, special.j0(2 * np.pi * fine), "theory")]
         for count in (20, 40, 100):
-            settings = {"generator": generator, "sinusoids": count, "doppler": DOPPLER}
+            settings: dict[str, Any] = {
+                "generator": generator,
+                "sinusoids": count,
+                "doppler": DOPPLER,
+            }
             gains = rig.gains(cycles * per_cycle, runs, sample_rate=per_cycle * DOPPLER, **settings)
             measured = statistics.autocorrelation(gains, len(lags) - 1)
             expected, against = special.j0(2 * np.pi * lags), "J0"
@@ -104,7 +108,7 @@ def sinusoid_counts(rig: Rig, title: str) -> Section:
 def block_fading(rig: Rig, title: str) -> Section:
     length = 8
     latency = rig.latency()
-    settings = {"sample_rate": 1e4, "generator": "block", "block_length": length}
+    settings: dict[str, Any] = {"sample_rate": 1e4, "generator": "block", "block_length": length}
     # Blocks count from the first output sample, which comes before the first input's.
     samples = rig.gains((rig.cycles + 1) * length, **settings)[0, -latency % length :]
     blocks = samples[: rig.cycles * length].reshape(-1, length)
@@ -125,7 +129,11 @@ def block_fading(rig: Rig, title: str) -> Section:
 def shadowing(rig: Rig, title: str) -> Section:
     sigma_db, distance, per_distance, speed = 6.0, 20.0, 40, 10.0
     # A long wavelength keeps the Doppler, which a static path ignores, below the sample rate.
-    settings = {"speed": speed, "carrier_frequency": SPEED_OF_LIGHT / 4, "fading": False}
+    settings: dict[str, Any] = {
+        "speed": speed,
+        "carrier_frequency": SPEED_OF_LIGHT / 4,
+        "fading": False,
+    }
     settings |= {"shadowing_db": sigma_db, "shadowing_distance": distance}
     spans = rig.cycles // 2
     gains = rig.gains(spans * per_distance, sample_rate=per_distance * speed / distance, **settings)

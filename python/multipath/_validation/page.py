@@ -72,4 +72,5 @@ def _picture(section: Section) -> str:
     png = io.BytesIO()
     draw(section.charts).savefig(png, format="png", dpi=80, metadata={"Software": None})
     text = escape("; ".join(chart.title for chart in section.charts))
-    return f'<img alt="{text}" src="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}">'
+    data = base64.b64encode(png.getvalue()).decode()
+    return f'<img alt="{text}" src="data:image/png;base64,{data}">'

@@ -76,7 +76,7 @@ def validate(
         on_section(sections[-1])
     summary = (
         f"Fading is measured from the channel's output, in runs of {cycles:,} Doppler cycles from "
-        f"seed {seed}. A tolerance is {SIGMAS:g} standard errors, which follow from the run's length "
-        "and the theory, plus the known limits of the method."
+        f"seed {seed}. A tolerance is {SIGMAS:g} standard errors, which follow from the run's "
+        "length and the theory, plus the known limits of the method."
     )
     return Report("gr-multipath validation", summary, {"cycles": cycles, "seed": seed}, sections)

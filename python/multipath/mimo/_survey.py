@@ -77,10 +77,11 @@ class Survey:
 
         sweep = np.linspace(min(0, *levels_db), max(30, *levels_db), 16)
         swept = {name: [self.capacities(name, snr) for snr in sweep] for name in self.gains}
-        for title, figure in [
-            ("Ergodic capacity", np.mean),
-            ("Capacity exceeded 90% of the time", lambda values: np.quantile(values, 0.1)),
-        ]:
+        figures: dict[str, Any] = {
+            "Ergodic capacity": np.mean,
+            "Capacity exceeded 90% of the time": lambda values: np.quantile(values, 0.1),
+        }
+        for title, figure in figures.items():
             curves = [Curve(n, sweep, list(map(figure, swept[n])), style(n)) for n in swept]
             charts.append(Chart(title, "SNR (dB)", "Capacity (bit/s/Hz)", curves))
 

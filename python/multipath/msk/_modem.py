@@ -78,7 +78,7 @@ def modulate(bits: ArrayLike, sps: int) -> NDArray[np.complex64]:
 
 
 def matched_filter(samples: ArrayLike, sps: int) -> NDArray[np.complex64]:
-    """One value per bit, turned back by j^k: a lone user gives its gain times (±1 + j * leakage)."""
+    """One value per bit, turned back by j^k: a lone user gives gain * (±1 + j * leakage)."""
     x = arrays.samples("samples", samples, flat=True)
     return np.asarray(_native.msk_matched(x, checked_sps(sps), 0))
 
@@ -139,7 +139,8 @@ class Detector:
         self._joint = check.choice("method", method, METHODS) == "joint" and self.users == 2
         self._trellis = _native.JointMskDetector(_native.msk_overlap(self._sps))
         self.delay: int = self._trellis.delay if self._joint else 0
-        self._held, self._count = np.zeros(0, np.complex64), 0
+        self._held: NDArray[np.complex64] = np.zeros(0, np.complex64)
+        self._count = 0
 
     def set_gains(self, gains: ArrayLike) -> None:
         checked = _checked_gains(gains)

@@ -26,7 +26,7 @@ class Estimate(NamedTuple):
 
 
 class _Prior:
-    """A process with a flat spectrum over centre ± width / 2, seen at `known`, wanted at `wanted`."""
+    """A flat spectrum over centre ± width / 2, seen at `known`, wanted at `wanted`."""
 
     def __init__(
         self, known: NDArray[Any], wanted: NDArray[Any], centre: float, width: float

@@ -62,7 +62,8 @@ def _edges_of_block(block: list[Building]) -> Iterator[list[float]]:
     from shapely.ops import unary_union
 
     heights = sorted({building.height for building in block}, reverse=True)
-    swollen, corners = Polygon(), {}
+    swollen = Polygon()
+    corners: dict[Any, list[float]] = {}
     for top, bottom in zip(heights, [*heights[1:], 0.0], strict=True):
         level = [building for building in block if building.height == top]
         material, higher = MATERIALS.index(level[0].material), swollen.buffer(_GAP, **_MITRED)

@@ -98,9 +98,9 @@ def _buildings(document: Any, default_height: float, material: str) -> Import:
         raise ValueError("none of its features is a building's polygon")
     if pending:
         found.origin = _middle(np.concatenate([r for rings, *_ in pending for r in rings]), found)
-        for rings, *rest in pending:
+        for rings, height, own, name in pending:
             local = [to_local(found.origin, ring) for ring in rings]
-            found.buildings += [Building(valid, *rest) for valid in _repaired(local)]
+            found.buildings += [Building(valid, height, own, name) for valid in _repaired(local)]
     found.credit = str(document.get("attribution") or document.get("copyright") or "")[:200]
     return found
 
@@ -140,7 +140,7 @@ def _is_building(tags: dict[str, Any]) -> bool:
 
 
 def _polygons(geometry: Any, closed_lines: bool) -> Iterator[list[NDArray[np.float64]]]:
-    kind = geometry["type"] if geometry else None
+    kind = geometry["type"] if geometry else ""
     if kind == "GeometryCollection":
         for part in geometry["geometries"]:
             yield from _polygons(part, closed_lines)
@@ -187,7 +187,7 @@ def _middle(corners: NDArray[np.float64], found: Import) -> tuple[float, float]:
     span = np.max(np.ptp(offsets, axis=0) * 111_320 * [np.cos(np.radians(middle[1])), 1])
     if span > MAX_SPAN:
         raise ValueError(
-            f"a scene may span up to {MAX_SPAN / 1e3:g} km, not {span / 1e3:.1f}; cut a smaller area"
+            f"a scene may span up to {MAX_SPAN / 1e3:g} km, not {span / 1e3:.1f}; cut it down"
         )
     return float(middle[0]), float(middle[1])
 
@@ -200,7 +200,7 @@ def polygons_in(shape: Any) -> list[Any]:
 
 def rings_of(polygon: Any) -> list[NDArray[np.float64]]:
     """With the solid on their left, and no corner twice."""
-    rings = []
+    rings: list[NDArray[np.float64]] = []
     for ring in (polygon.exterior, *polygon.interiors):
         corners = np.array(ring.coords)[:: 1 if ring.is_ccw != bool(rings) else -1]
         rings.append(corners[1:][np.hypot(*np.diff(corners, axis=0).T) > 1e-6])

@@ -32,8 +32,8 @@ def _draw_map(figure: Figure, axes: Any, scene: Scene | None, marks: dict[str, A
             middles = np.mean(plates, axis=1).T[:2]
             axes.plot(*middles, "D", color="magenta", mec="white", label="reflector", zorder=4)
         figure.supxlabel(scene.credit, fontsize="x-small", parse_math=False)
-    for (label, point), style in zip(marks.items(), ("r^", "bo"), strict=False):
-        axes.plot(*point[:2], style, markeredgecolor="white", markersize=9, label=label, zorder=4)
+    for (label, point), mark in zip(marks.items(), ("r^", "bo"), strict=False):
+        axes.plot(*point[:2], mark, markeredgecolor="white", markersize=9, label=label, zorder=4)
     axes.set(xlabel="East (m)", ylabel="North (m)", aspect="equal")
     axes.legend(fontsize="small", loc="upper right")
 

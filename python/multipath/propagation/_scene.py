@@ -226,9 +226,8 @@ class Scene:
             **options: of `trace`, such as max_bounces and diffraction.
         """
         scene = self._around(checked_position("tx", tx))
-        trace = functools.partial(
-            scene.trace, tx, frequency=frequency, **{"rays": 60_000} | options
-        )
+        options.setdefault("rays", 60_000)
+        trace = functools.partial(scene.trace, tx, frequency=frequency, **options)
         if np.shape(route) == (1, 3):
             return trace(route[0]).profile(tx_array=tx_array, rx_array=rx_array)
         stops = _drive.stops_along(scene, route, step)

@@ -18,7 +18,8 @@ def surfaces(
     buildings: Sequence[Building], plates: Sequence[NDArray[Any]], ground: str
 ) -> tuple[NDArray[Any], list[int], list[int], list[str]]:
     """(n, 4, 3) corners and the surface that owns each; then each surface's material and kind."""
-    quads, owners = [np.empty((0, 4, 3))], []
+    quads: list[NDArray[Any]] = [np.empty((0, 4, 3))]
+    owners = []
     materials, kinds = [MATERIALS.index(ground)], ["ground"]
     for building in buildings:
         starts = np.concatenate(building.rings)

@@ -52,7 +52,7 @@ class Msk(Waveform):
 
     def _send(self, channel: Channel, signals: Any) -> tuple[NDArray[np.complex64], int]:
         x = self._gains[:, None] * signals
-        lag = channel.latency + round(channel.profile.powers @ delays_of(channel))
+        lag = channel.latency + round(float(channel.profile.powers @ delays_of(channel)))
         y, start = received(channel, x if channel.n_tx > 1 else x.sum(axis=0), lag)
         return y[0], start
 

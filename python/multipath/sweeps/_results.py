@@ -89,7 +89,7 @@ class Results:
         for point in self.points:
             label = f"{self.varied} = {point.value}" if self.varied else "measured"
             curves.setdefault(f"{point.ebn0_db:g} dB" if by_value else label, []).append(point)
-        drawn = []
+        drawn: list[str] = []
         for number, (label, points) in enumerate(curves.items()):
             x = [point.value if by_value else point.ebn0_db for point in points]
             x = x if all(type(place) in (int, float) for place in x) else list(map(str, x))

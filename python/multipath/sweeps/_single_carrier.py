@@ -57,9 +57,9 @@ class SingleCarrier(Waveform):
         delays = delays_of(channel)
         size = int(min(2 ** np.ceil(np.log2(max(16 * np.ptp(delays), 256))), _LONGEST_WINDOW))
         hop, windows = size // 2, -(-4 * len(symbols) // size)
-        x = np.zeros((windows + 1) * hop, np.complex64)
-        x[hop // 2 :: 2][: len(symbols)] = symbols
-        x = np.fft.ifft(np.fft.fft(x) * _pulse(len(x)))
+        impulses = np.zeros((windows + 1) * hop, np.complex64)
+        impulses[hop // 2 :: 2][: len(symbols)] = symbols
+        x = np.fft.ifft(np.fft.fft(impulses) * _pulse(len(impulses)))
         early = int(delays.min())
         y, start = received(channel, x, channel.latency + early)
 

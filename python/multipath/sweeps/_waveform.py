@@ -32,7 +32,7 @@ class Waveform:
 
     def __init__(self, link: Link) -> None:
         self.link = link
-        self.arguments = {"sample_rate": 1e6} | link.channel
+        self.arguments: dict[str, Any] = {"sample_rate": 1e6} | link.channel
         profile = link.channel["profile"]
         moves = profile.motion is not None and profile.motion.delays.any()
         self.is_flat = not (profile.delays.any() or moves or link.channel.get("bulk_delay"))
