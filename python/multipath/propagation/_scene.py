@@ -227,7 +227,7 @@ class Scene:
         """
         scene = self._around(checked_position("tx", tx))
         options.setdefault("rays", 60_000)
-        trace = functools.partial(scene.trace, tx, frequency=frequency, **options)
+        trace: Any = functools.partial(scene.trace, tx, frequency=frequency, **options)
         if np.shape(route) == (1, 3):
             return trace(route[0]).profile(tx_array=tx_array, rx_array=rx_array)
         stops = _drive.stops_along(scene, route, step)
