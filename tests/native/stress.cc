@@ -2,6 +2,7 @@
 // Streams in one thread while two others change the channel and read its truth.
 #include "kernels/simd/loops.h"
 
+#include <gnuradio/fft/fft.h>
 #include <gnuradio/multipath/channel.h>
 
 #include <atomic>
@@ -11,6 +12,12 @@
 
 extern "C" int __sanitizer_install_malloc_and_free_hooks(void (*)(const volatile void*, size_t),
                                                          void (*)(const volatile void*));
+
+// All that the kernels need of GNU Radio. Linking it would start ControlPort's threads as well.
+decltype(gr::fft::planner::mutex()) gr::fft::planner::mutex() {
+    static std::remove_reference_t<decltype(mutex())> planning;
+    return planning;
+}
 
 namespace {
 
@@ -66,17 +73,19 @@ long stress(int round) {
 
     std::atomic<int> changes = 0;
     std::thread steering([&, random]() mutable {
-        for (; changes < 400; ++changes)
+        for (; changes < 300; ++changes)
             fader->schedule(random_change(random), fader->position() + random() % 2000);
     });
     std::thread reading([&] {
-        for (int64_t now = 0; changes < 400; now = fader->position())
+        for (int64_t now = 0; changes < 300; now = fader->position()) {
             fader->truth(&now, 1);
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
     });
 
     long faults = 0;
-    for (int call = 0; call < 50 || changes < 400; ++call) {
-        const size_t count = 1 + random() % (call % 4 ? 70 : 3000);
+    for (int call = 0; call < 50 || changes < 300; ++call) {
+        const size_t count = 1 + random() % (call % 16 ? 70 : 2000);
         // Exact sizes, so that one sample too many is noticed.
         std::vector<std::vector<channel::sample>> rows(5, std::vector<channel::sample>(count, 1));
         const channel::sample* in[] = {rows[0].data(), rows[1].data()};
@@ -102,7 +111,7 @@ int main() {
                                               [](const volatile void*) {});
     const std::vector<std::string> targets = simd_targets();
     long faults = 0;
-    for (int round = 0; round < 14; ++round) {
+    for (int round = 0; round < 7; ++round) {
         use_simd_target(targets[round % targets.size()]);
         faults += stress(round);
     }

@@ -12,6 +12,8 @@ namespace {
 constexpr double crowding = 3;
 constexpr double edge_share = 1, plate_share = 0.03; // Of the transmitter's rays, in addition.
 
+enum Stream : uint64_t { transmitter_stream, plate_stream, edge_stream };
+
 struct Ray {
     Vec from, direction;
     Field field;
@@ -21,7 +23,7 @@ struct Ray {
 class Surveyor {
 public:
     Surveyor(const Scene& scene, const Radio& radio, const Survey& survey, int part, double* gains)
-        : scene_(scene), radio_(radio), survey_(survey), part_(part), gains_(gains), key_(part),
+        : scene_(scene), radio_(radio), survey_(survey), part_(part), gains_(gains),
           half_slab_(std::min({survey.cell / 10, survey.corner.z / 2, 0.5})),
           scale_(std::pow(radio.wavelength / (4 * pi * survey.cell), 2) / (2 * half_slab_)),
           ceiling_(survey.corner.z + half_slab_) {
@@ -32,7 +34,10 @@ public:
 
     void from_transmitter() {
         const Launcher launcher(survey_.rays, crowding);
+        const Key source = Key(transmitter_stream).child(part_);
+        uint64_t number = 0;
         launcher.launch(part_, survey_.parts, [&](Vec direction) {
+            start_ray(source, number++);
             if (!is_gone(survey_.tx, direction))
                 follow({survey_.tx, direction, sent(direction), survey_.max_bounces}, true,
                        [&](double) { return launcher.solid_angle(direction); });
@@ -43,6 +48,7 @@ public:
     void from_plate(const Plate& plate) {
         const int64_t count = budget(plate_share);
         for (int64_t n = 0; n < count && survey_.max_bounces > 0; ++n) {
+            start_ray(Key(plate_stream).child(part_), n);
             Vec point = plate.centre;
             for (int k : {0, 1})
                 point = point + (random() - 0.5) * plate.sides[k] * plate.axes[k];
@@ -58,21 +64,28 @@ public:
     }
 
     void from_edges(const std::vector<Edge>& edges) {
-        std::vector<std::pair<const Edge*, double>> lit;
+        std::vector<std::pair<size_t, double>> lit;
         double total = 0;
         for (size_t index = part_; index < edges.size(); index += survey_.parts) {
             const Edge& edge = edges[index];
             if (is_in_sight(scene_, edge, survey_.tx)) {
                 const double distance = length(0.5 * (edge.start + edge.end) - survey_.tx);
-                total +=
-                    lit.emplace_back(&edge, length(edge.end - edge.start) / (distance + 10)).second;
+                lit.emplace_back(index, length(edge.end - edge.start) / (distance + 10));
+                total += edge.material < 0 ? 0 : lit.back().second;
             }
         }
-        for (const auto& [edge, importance] : lit)
-            from_edge(*edge, budget(edge_share * importance / total));
+        for (const auto& [index, importance] : lit)
+            from_edge(edges[index], Key(edge_stream).child(index),
+                      budget(edge_share * importance / std::max(total, importance)));
     }
 
 private:
+    /// Each ray has its own numbers, so that adding a plate changes only the rays that meet it.
+    void start_ray(Key source, uint64_t number) {
+        key_ = source.child(number);
+        draws_ = 0;
+    }
+
     double random() { return key_.uniform(draws_++); }
     int64_t budget(double share) const {
         return 1 + int64_t(share * double(survey_.rays) / survey_.parts);
@@ -83,10 +96,11 @@ private:
     bool is_gone(Vec from, Vec direction) const { return direction.z >= 0 && from.z > ceiling_; }
 
     /// Rays on Keller's cones, with the direct ray's term alone. They crowd at its shadow boundary.
-    void from_edge(const Edge& edge, int64_t count) {
+    void from_edge(const Edge& edge, Key source, int64_t count) {
         const Vec span = edge.end - edge.start, axis = unit(span);
         const Vec lift = edge_clearance * around(edge, edge.opening / 2);
         for (int64_t n = 0; n < count; ++n) {
+            start_ray(source, n);
             const Vec point = edge.start + (double(n) + random()) / double(count) * span;
             const Vec in = unit(point - survey_.tx);
             const double u = 2 * random() - 1, near = length(point - survey_.tx);
@@ -198,7 +212,7 @@ private:
     const Survey& survey_;
     const int part_;
     double* const gains_;
-    const Key key_;
+    Key key_;
     const double half_slab_, scale_;
     double ceiling_;
     uint64_t draws_ = 0;

@@ -50,6 +50,7 @@ const std::vector<int64_t>& usable_targets() {
 } // namespace
 
 const Loops& best_loops() {
+    Twiddles::shared(); // Built now, and not by the first samples.
     return *HWY_DYNAMIC_DISPATCH(target_loops)();
 }
 

@@ -94,6 +94,10 @@ class Results:
             x = [point.value if by_value else point.ebn0_db for point in points]
             x = x if all(type(place) in (int, float) for place in x) else list(map(str, x))
             _draw(axes, x, points, label, f"C{number}")
+            if self.varied == "power_offset_db":  # Elsewhere both users fare alike.
+                for user in (0, 1):
+                    rates = [point.user_bers[user] or float("nan") for point in points]
+                    axes.plot(x, rates, "x+"[user], color=f"C{number}", label=f"user {user}")
             expected = [point.theory or float("nan") for point in points]
             if points[0].theory_name and str(expected) not in drawn:
                 style = ("--", ":", "-.")[len(drawn) % 3]
