@@ -16,6 +16,7 @@ parameters:
   label: Receiver or route (lon, lat, m)
   dtype: raw
   default: '[(24.9450277, 60.1698114, 1.5)]'
+  hide: part
 - id: speed
   label: Speed (m/s)
   dtype: real
