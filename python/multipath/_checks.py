@@ -94,8 +94,10 @@ def complexes(name: str, values: ArrayLike, high: float = math.inf) -> NDArray[n
     """A new array, of any shape, of finite complex numbers no larger than `high`."""
     try:
         given = np.asarray(values)
-        if given.dtype.kind in "iufc" and np.all(np.isfinite(given) & (np.abs(given) <= high)):
-            return given.astype(np.complex128)
+        if given.dtype.kind in "iufc":
+            result = given.astype(np.complex128)
+            if np.all(np.isfinite(result) & (np.abs(result) <= high)):
+                return result
     except ValueError:
         pass
     bound = "" if math.isinf(high) else f" of magnitude up to {high:g}"

@@ -65,7 +65,7 @@ def _local_pool(size: int) -> Iterator[Workers]:
     if size == 1:
         yield Workers()
         return
-    # Unlike multiprocessing, loky neither forks a threaded process nor reruns the user's script.
+    # Unlike multiprocessing, loky starts fresh interpreters without rerunning the user's script.
     from joblib.externals import loky
 
     pool = loky.get_reusable_executor(

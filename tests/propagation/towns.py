@@ -9,11 +9,12 @@ import pyproj
 from gnuradio import multipath as mp
 
 LIGHT = 299_792_458.0
-_MAP = pyproj.Proj(proj="aeqd", lon_0=11, lat_0=48, ellps="WGS84")
+_EARTH = pyproj.Geod(ellps="WGS84")
 
 
 def at(east, north, *height):
-    return (*_MAP(east, north, inverse=True), *height)
+    way = np.degrees(np.arctan2(east, north)), np.hypot(east, north)
+    return (*_EARTH.fwd(11, 48, *map(float, way))[:2], *height)
 
 
 def box(west, south, east, north):

@@ -42,6 +42,12 @@ struct StandIn : Device {
     }
     double getFrequency(int way, size_t) const override { return frequency[way]; }
 
+    ArgInfoList getStreamArgsInfo(int, size_t) const override {
+        ArgInfo length; // GNU Radio 3.10.12's RTL-SDR block sets it.
+        length.key = "bufflen";
+        return {length};
+    }
+
     Stream* setupStream(int way, const std::string&, const std::vector<size_t>&,
                         const Kwargs&) override {
         FILE* file =

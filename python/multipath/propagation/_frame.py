@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import sys
 import warnings
 from typing import Any
 
@@ -13,9 +14,12 @@ from numpy.typing import ArrayLike, NDArray
 @functools.lru_cache(maxsize=16)
 def _projection(origin: tuple[float, float]) -> Any:
     with warnings.catch_warnings():
-        # In a venv, Debian's pyproj misses its database, which this projection does not need.
         warnings.filterwarnings("ignore", "Valid PROJ data")
         import pyproj
+    try:
+        pyproj.datadir.get_data_dir()
+    except pyproj.exceptions.DataDirError:  # In a venv, Debian's looks only under the venv.
+        pyproj.datadir.set_data_dir(f"{sys.base_prefix}/share/proj")
 
     # Lengths are right to 1 part in 100,000 within 25 km.
     return pyproj.Proj(proj="tmerc", lon_0=origin[0], lat_0=origin[1], ellps="WGS84")

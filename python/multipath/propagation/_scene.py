@@ -228,7 +228,7 @@ class Scene:
         scene = self._around(checked_position("tx", tx))
         options.setdefault("rays", 60_000)
         trace: Any = functools.partial(scene.trace, tx, frequency=frequency, **options)
-        if np.shape(route) == (1, 3):
+        if check.reals("route", route, "(degrees, degrees, metres)").shape == (1, 3):
             return trace(route[0]).profile(tx_array=tx_array, rx_array=rx_array)
         stops = _drive.stops_along(scene, route, step)
         return _drive.drive(stops, speed, trace, (tx_array, rx_array), max_paths, progress)

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks as check
 from .. import msk
 from .._channel.channel import Channel
 from .._link import arrays
-from ..msk._modem import METHODS, checked_sps
+from ..msk._modem import checked_sps
 from ._settings import Link
 from ._waveform import Soft, Waveform, delays_of, received
 
@@ -29,7 +28,7 @@ class Msk(Waveform):
         pair = link.waveform == "omsk"
         self._gains = msk.user_gains(link.phase, link.power_offset_db)[: 1 + pair]
         self._sps = checked_sps(link.sps)
-        self._joint = check.choice("detector", link.detector or "joint", METHODS) == "joint"
+        self._joint = link.detector != "slicer"
         channel = self.channel(0)
         if channel.n_rx > 1 or channel.n_tx > len(self._gains):
             raise ValueError(f"{link.waveform} takes n_rx=1, and n_tx up to {len(self._gains)}")

@@ -6,8 +6,10 @@ import dataclasses
 from typing import Any
 
 from .. import _checks as check
+from .. import mimo
 from .._channel.settings import Settings
 from .._profile.lookup import profile as look_up
+from ..msk._modem import METHODS as MSK_METHODS
 
 WAVEFORMS = ("qam", "ofdm", "msk", "omsk", "array")
 _SET_BY_THE_SWEEP = ("seed", "snr_db", "signal_power", "gain_db")
@@ -65,6 +67,9 @@ class Link:
         link = cls(channel, **own)
         for name in ("coded", "interleave", "estimate", "count_prefix"):
             setattr(link, name, check.flag(name, getattr(link, name)))
+        if link.detector is not None:
+            methods = MSK_METHODS if link.waveform == "omsk" else mimo.METHODS
+            link.detector = check.choice("detector", link.detector, methods)
         link.decisions = check.choice("decisions", link.decisions, ("soft", "hard"))
         link.frame_bits = check.integer("frame_bits", link.frame_bits, "bits", 32, 10**6)
         return link
