@@ -129,7 +129,8 @@ private:
             }
             const Fit news = fit(from, to);
             if (from) {
-                const Complex match = std::conj(g[0]) * news.sums[0] + std::conj(g[1]) * news.sums[1];
+                const Complex match =
+                    std::conj(g[0]) * news.sums[0] + std::conj(g[1]) * news.sums[1];
                 turn += loop_gain * std::arg(match);
             }
             const Fit older = memory;
@@ -159,7 +160,8 @@ private:
             Fit window;
             const int to = std::min(middle + smoothing_reach, last);
             for (int n = std::max(middle - smoothing_reach, 0); n <= to; ++n)
-                window.add(fits[n], 1 + std::cos(two_pi / 2 * (n - middle) / (smoothing_reach + 1)));
+                window.add(fits[n],
+                           1 + std::cos(two_pi / 2 * (n - middle) / (smoothing_reach + 1)));
             knots.push_back(window.solve(burst_.heard));
         }
         knots.push_back(knots.back());
@@ -168,7 +170,8 @@ private:
             const size_t knot = place;
             for (int user : {0, 1})
                 burst_.gains[2 * k + user] =
-                    knots[knot][user] + (place - knot) * (knots[knot + 1][user] - knots[knot][user]);
+                    knots[knot][user] +
+                    (place - knot) * (knots[knot + 1][user] - knots[knot][user]);
         }
     }
 
@@ -178,8 +181,8 @@ private:
             const Gains gains = {burst_.gains[2 * k], burst_.gains[2 * k + 1]};
             const Complex error = misfit(k, gains);
             for (int user : {0, 1}) {
-                const double margin =
-                    std::norm(gains[user]) + sign(k, user) * (std::conj(gains[user]) * error).real();
+                const double margin = std::norm(gains[user]) +
+                                      sign(k, user) * (std::conj(gains[user]) * error).real();
                 const double weight = std::max(4 * margin / burst_.noise_power, 1e-3);
                 burst_.soft.push_back(burst_.heard[user] * sign(k, user) * weight);
             }

@@ -60,8 +60,9 @@ void bind_msk(py::module_& module) {
     module.def("msk_matched", [](Array<gr_complex> samples, int sps, uint64_t first) {
         require(sps > 0, "sps must be at least 1");
         const size_t bits = std::max<py::ssize_t>(samples.size() / sps - 1, 0);
-        return filled<gr_complex>(
-            bits, [&](gr_complex* out) { MskMatchedFilter{sps}(samples.data(), bits, first, out); });
+        return filled<gr_complex>(bits, [&](gr_complex* out) {
+            MskMatchedFilter{sps}(samples.data(), bits, first, out);
+        });
     });
     module.def("msk_track", [](Array<gr_complex> matched, std::vector<uint8_t> preamble, int sps) {
         require(preamble.size() > 1 && size_t(matched.size()) >= preamble.size(),
@@ -84,7 +85,8 @@ void bind_msk(py::module_& module) {
             require(per_bit || gains.size() == 2, "gains must hold a pair, or a pair per bit");
             size_t count = 0;
             auto decisions = filled<uint8_t>(matched.size() + detector.delay, [&](uint8_t* out) {
-                count = detector.process(matched.data(), matched.size(), gains.data(), per_bit, out);
+                count =
+                    detector.process(matched.data(), matched.size(), gains.data(), per_bit, out);
                 count += last ? detector.flush(out + count) : 0;
             });
             decisions.resize({count}, false);
@@ -103,8 +105,8 @@ void bind_code(py::module_& module) {
         require(soft.size() % 2 == 0 && size_t(soft.size()) >= 2 * tail,
                 "soft must hold two values per bit, and 12 for the tail");
         const size_t count = soft.size() / 2 - tail;
-        return filled<uint8_t>(count,
-                               [&](uint8_t* out) { convolutional::decode(soft.data(), count, out); });
+        return filled<uint8_t>(
+            count, [&](uint8_t* out) { convolutional::decode(soft.data(), count, out); });
     });
 }
 
