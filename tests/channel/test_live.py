@@ -1,5 +1,6 @@
 """Changes while samples stream."""
 
+import itertools
 import threading
 import time
 
@@ -48,6 +49,17 @@ def test_the_truth_holds_across_changes_however_the_stream_is_cut(timeline, piec
     x, channel = evaluate(signal, np.arange(14_000)), played(timeline)
     y = in_pieces(channel, x, [piece])
     assert error_db(y, played(timeline)(x)) < -100
+    expected = expected_output(channel, signal, indices, channel.path_delays(indices))
+    assert error_db(y[:, indices], expected) < -60
+
+
+@pytest.mark.parametrize("spans", itertools.permutations([3, 300, 900, 2400, 7000, 20_000], 2))
+def test_a_crossfade_between_filters_of_any_two_lengths(spans):
+    old, new = (mp.Profile(np.linspace(0.4, span + 0.3, 12) / 30.72e6, 0) for span in spans)
+    channel = mp.Channel(old, 30.72e6, 20, 1, n_rx=2)
+    channel.change(sample=25_001, profile=new)
+    signal, indices = tones(7), np.arange(24_000, 60_000, 11)
+    y = channel(evaluate(signal, np.arange(60_000)))
     expected = expected_output(channel, signal, indices, channel.path_delays(indices))
     assert error_db(y[:, indices], expected) < -60
 

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/channel/history.h"
 #include "kernels/channel/knot.h"
+#include "kernels/channel/piece.h"
 
 namespace gr::multipath {
 
 /// Applies the paths one by one: cheapest for few paths, short calls, far echoes or fast fading.
-/// Each method filters the last `count` samples of the history into a row per receive antenna.
 class DirectFilter {
 public:
     static constexpr int max_count = 512;
@@ -18,15 +17,14 @@ public:
     double cost(int count, size_t paths, size_t taps) const;
 
     /// The channel is a + share * (b - a).
-    void apply(Knot& a, Knot& b, Line share, History& history, int count, SplitRows& out);
+    void apply(Knot& a, Knot& b, Line share, const Piece& piece);
     /// `gains` has a row per path and link, and a gain for every sample.
-    void apply(Knot& delays, SplitRows& gains, History& history, int count, SplitRows& out);
+    void apply(Knot& delays, SplitRows& gains, const Piece& piece);
 
 private:
-    Split delayed(Knot& knot, size_t path, int tx, History& history, int count);
+    Split delayed(Knot& knot, size_t path, int tx, const Piece& piece);
     void add_path(Knot& delays, size_t path, const std::complex<float>* from,
-                  const std::complex<float>* to, Line share, History& history, int count,
-                  SplitRows& out);
+                  const std::complex<float>* to, Line share, const Piece& piece);
 
     const Loops& loops_;
     const int n_tx_, n_rx_;

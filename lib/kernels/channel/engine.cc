@@ -156,20 +156,16 @@ private:
         const FlushDenormals flush;
         for (size_t done = 0; done < total;) {
             const int64_t n = position_;
-            int count = int(std::min<int64_t>({int64_t(total - done), epoch_.until - n,
-                                               noise_page - n % noise_page, Renderer::max_count}));
-            count = incoming_->piece(epoch_.incoming, n, count);
-            if (outgoing_)
-                count = outgoing_->piece(epoch_.outgoing, n, count);
-
+            const int limit =
+                int(std::min<int64_t>({int64_t(total - done), epoch_.until - n,
+                                       noise_page - n % noise_page, Renderer::max_count}));
+            const int count = outgoing_ ? crossfade_stride(n, limit)
+                                        : incoming_->piece(epoch_.incoming, n, limit);
             history_.push(in, done, value, count);
-            incoming_->render(epoch_.incoming, n, count, history_, rendered_);
-            if (outgoing_) {
-                outgoing_->render(epoch_.outgoing, n, count, history_, fading_out_);
-                for (int rx = 0; rx < config_.n_rx; ++rx)
-                    loops_.blend(fading_out_[rx], rendered_[rx], line_from(epoch_.share, n),
-                                 rendered_[rx], count);
-            }
+            if (outgoing_)
+                crossfade(n, count);
+            else
+                incoming_->render(epoch_.incoming, n, {history_, rendered_, count});
             finish(n, count, out, done);
 
             done += count;
@@ -177,6 +173,28 @@ private:
             if (n + count == epoch_.until)
                 enter_epoch();
         }
+    }
+
+    /// A long filter is slow in the pieces of a short one, so each cuts a stride in its own way.
+    /// A stride beyond the history's lag is one piece for both.
+    int crossfade_stride(int64_t n, int limit) {
+        const auto [shorter, longer] = std::minmax({incoming_->piece(epoch_.incoming, n, limit),
+                                                    outgoing_->piece(epoch_.outgoing, n, limit)});
+        const int whole_pieces = History::max_lag / longer * longer;
+        return std::min(limit, whole_pieces ? whole_pieces : std::max(shorter, History::max_lag));
+    }
+
+    void crossfade(int64_t n, int count) {
+        if (count > History::max_lag) {
+            incoming_->render(epoch_.incoming, n, {history_, rendered_, count});
+            outgoing_->render(epoch_.outgoing, n, {history_, fading_out_, count});
+        } else {
+            incoming_->catch_up(epoch_.incoming, n, count, history_, rendered_);
+            outgoing_->catch_up(epoch_.outgoing, n, count, history_, fading_out_);
+        }
+        for (int rx = 0; rx < config_.n_rx; ++rx)
+            loops_.blend(fading_out_[rx], rendered_[rx], line_from(epoch_.share, n), rendered_[rx],
+                         count);
     }
 
     void finish(int64_t n, int count, sample* const* out, size_t offset) {

@@ -65,24 +65,24 @@ void FoldedFilter::fold(Knot& knot) {
     knot.folded = true;
 }
 
-void FoldedFilter::apply(Knot& a, Knot& b, Line share, History& history, int count,
-                         SplitRows& out) {
+void FoldedFilter::apply(Knot& a, Knot& b, Line share, const Piece& piece) {
     const bool steady = a.gains == b.gains && a.delays == b.delays;
     if (!a.folded)
         fold(a);
     if (!b.folded && !steady)
         fold(b);
     for (int tx = 0; tx < n_tx_; ++tx)
-        loops_.forward(history.window(tx, first_tap_ + size_), inputs_[tx], size_);
+        loops_.forward(piece.input(tx, first_tap_ + size_), inputs_[tx], size_);
 
     const auto filter = [&](Knot& knot, int rx, Split y) {
         loops_.inverse_of_products(inputs_[0], knot.responses[rx * n_tx_], n_tx_, inputs_.stride(),
                                    y, size_);
-        return y + (size_ - count);
+        return y + (size_ - piece.count);
     };
     for (int rx = 0; rx < n_rx_; ++rx) {
         const Split from = filter(a, rx, work_[0]);
-        loops_.blend(from, steady ? from : filter(b, rx, work_[1]), share, out[rx], count);
+        loops_.blend(from, steady ? from : filter(b, rx, work_[1]), share, piece.output(rx),
+                     piece.count);
     }
 }
 

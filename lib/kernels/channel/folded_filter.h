@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/channel/history.h"
 #include "kernels/channel/knot.h"
+#include "kernels/channel/piece.h"
 
 namespace gr::multipath {
 
@@ -22,8 +22,8 @@ public:
     /// Roughly, in processor cycles.
     double cost(int count, int64_t spacing, size_t taps) const;
 
-    /// Filters the last `count` samples of the history by a + share * (b - a).
-    void apply(Knot& a, Knot& b, Line share, History& history, int count, SplitRows& out);
+    /// Filters a piece by a + share * (b - a).
+    void apply(Knot& a, Knot& b, Line share, const Piece& piece);
 
 private:
     void fold(Knot& knot);

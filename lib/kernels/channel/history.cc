@@ -6,6 +6,7 @@ namespace {
 
 /// Kept beyond the need, so that a longer profile that comes in live finds its echoes waiting.
 constexpr int64_t spare_samples = 2560;
+static_assert(spare_samples >= History::max_lag);
 
 } // namespace
 
@@ -14,7 +15,7 @@ History::History(const Loops& loops, int rows, Extent extent)
       size_((extent.reach + spare_samples + 15) / 16 * 16), rows_(rows, size_ + extent.window) {}
 
 bool History::covers(Extent extent) const {
-    return extent.reach <= size_ && extent.window <= extent_.window;
+    return extent.reach + max_lag <= size_ && extent.window <= extent_.window;
 }
 
 History History::widened(Extent extent) const {

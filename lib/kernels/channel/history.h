@@ -9,6 +9,9 @@ namespace gr::multipath {
 /// that a window can be read straight through.
 class History {
 public:
+    /// How far a reader may fall behind the newest sample.
+    static constexpr int max_lag = 2048;
+
     struct Extent {
         int64_t reach = 0; ///< How far back a window may start.
         int window = 0;

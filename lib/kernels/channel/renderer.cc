@@ -89,10 +89,10 @@ int Renderer::piece(const Layer& layer, int64_t n, int limit) {
     return should_fold(hop) ? hop : std::min(limit, DirectFilter::max_count);
 }
 
-void Renderer::render(const Layer& layer, int64_t n, int count, History& history, SplitRows& out) {
+void Renderer::render(const Layer& layer, int64_t n, const Piece& piece) {
     locate(layer, n);
     if (segment_.dense)
-        return render_dense(n, count, history, out);
+        return render_dense(n, piece);
 
     if (b_.sample == segment_.from && a_.sample != segment_.from)
         std::swap(a_, b_);
@@ -100,22 +100,32 @@ void Renderer::render(const Layer& layer, int64_t n, int count, History& history
     load(b_, segment_.to);
     const double step = 1.0 / double(std::max<int64_t>(segment_.to - segment_.from, 1));
     const Line share{float(double(n - segment_.from) * step), float(step)};
+    const int count = piece.count;
     if (count > DirectFilter::max_count || (count <= folded_.hop() && should_fold(count)))
-        folded_.apply(a_, b_, share, history, count, out);
+        folded_.apply(a_, b_, share, piece);
     else
-        direct_.apply(a_, b_, share, history, count, out);
+        direct_.apply(a_, b_, share, piece);
 }
 
-void Renderer::render_dense(int64_t n, int count, History& history, SplitRows& out) {
+void Renderer::catch_up(const Layer& layer, int64_t n, int count, History& history,
+                        SplitRows& out) {
+    for (int done = 0; done < count;) {
+        const int length = piece(layer, n + done, count - done);
+        render(layer, n + done, {history, out, length, done, count - done - length});
+        done += length;
+    }
+}
+
+void Renderer::render_dense(int64_t n, const Piece& piece) {
     a_.sample = -1;
-    for (int i = 0; i < count; ++i) {
+    for (int i = 0; i < piece.count; ++i) {
         gains_.evaluate(layer_, n + i, a_.gains.data(), a_.delays.data());
         for (size_t k = 0; k < a_.gains.size(); ++k) {
             dense_gains_[k].re[i] = a_.gains[k].real();
             dense_gains_[k].im[i] = a_.gains[k].imag();
         }
     }
-    direct_.apply(a_, dense_gains_, history, count, out);
+    direct_.apply(a_, dense_gains_, piece);
 }
 
 } // namespace gr::multipath

@@ -23,8 +23,10 @@ public:
 
     /// How many samples from `n` on, up to `limit`, make a good piece.
     int piece(const Layer& layer, int64_t n, int limit);
-    /// Renders no more than a piece, whose input is the newest in `history`.
-    void render(const Layer& layer, int64_t n, int count, History& history, SplitRows& out);
+    /// Renders no more than piece() allows.
+    void render(const Layer& layer, int64_t n, const Piece& piece);
+    /// Renders the newest `count` samples, at most History::max_lag, in pieces of its own choice.
+    void catch_up(const Layer& layer, int64_t n, int count, History& history, SplitRows& out);
 
 private:
     Knot make_knot();
@@ -32,7 +34,7 @@ private:
     void locate(const Layer& layer, int64_t n);
     bool should_fold(int count) const;
     void load(Knot& knot, int64_t sample);
-    void render_dense(int64_t n, int count, History& history, SplitRows& out);
+    void render_dense(int64_t n, const Piece& piece);
 
     const Interpolator& interpolator_;
     const size_t links_;

@@ -6,6 +6,8 @@
 #include "kernels/rays/launch.h"
 #include "kernels/rays/plate.h"
 
+#include <utility>
+
 namespace gr::multipath::rays {
 namespace {
 
@@ -14,10 +16,26 @@ constexpr double edge_share = 1, plate_share = 0.03; // Of the transmitter's ray
 
 enum Stream : uint64_t { transmitter_stream, plate_stream, edge_stream };
 
+/// Each ray has its own numbers, so that adding a plate changes only the rays that meet it.
+struct Dice {
+    Key key;
+    uint64_t draws = 0;
+
+    double operator()() { return key.uniform(draws++); }
+};
+
 struct Ray {
     Vec from, direction;
     Field field;
     int bounces_left;
+    Dice random;
+    double travelled = 0;
+    bool skips_plates = false; ///< The transmitter's rays do until they bounce: see from_plate().
+};
+
+struct Beam {
+    Ray ray;
+    double solid_angle;
 };
 
 class Surveyor {
@@ -36,30 +54,41 @@ public:
         const Launcher launcher(survey_.rays, crowding);
         const Key source = Key(transmitter_stream).child(part_);
         uint64_t number = 0;
+        std::vector<Beam> beams;
         launcher.launch(part_, survey_.parts, [&](Vec direction) {
-            start_ray(source, number++);
-            if (!is_gone(survey_.tx, direction))
-                follow({survey_.tx, direction, sent(direction), survey_.max_bounces}, true,
-                       [&](double) { return launcher.solid_angle(direction); });
+            const uint64_t index = number++;
+            if (is_gone(survey_.tx, direction))
+                return;
+            beams.push_back({{survey_.tx,
+                              direction,
+                              sent(direction),
+                              survey_.max_bounces,
+                              {source.child(index)},
+                              0,
+                              true},
+                             launcher.solid_angle(direction)});
+            if (beams.size() == Bundle::capacity)
+                follow_together(beams);
         });
+        follow_together(beams);
     }
 
     /// Few of the transmitter's rays would meet a plate, so each gets rays of its own.
     void from_plate(const Plate& plate) {
         const int64_t count = budget(plate_share);
         for (int64_t n = 0; n < count && survey_.max_bounces > 0; ++n) {
-            start_ray(Key(plate_stream).child(part_), n);
+            Dice random{Key(plate_stream).child(part_).child(n)};
             Vec point = plate.centre;
             for (int k : {0, 1})
                 point = point + (random() - 0.5) * plate.sides[k] * plate.axes[k];
             const Vec way = point - survey_.tx, direction = unit(way);
             const double facing = dot(direction, plate.normal);
             Ray ray{point - std::copysign(4 * scene_.clearance(), facing) * plate.normal, direction,
-                    sent(direction), survey_.max_bounces - 1};
+                    sent(direction), survey_.max_bounces - 1, random};
             const double solid_angle = plate.sides[0] * plate.sides[1] * std::abs(facing) /
                                        (dot(way, way) * double(count) * survey_.parts);
             if (point.z > 0 && scene_.is_clear(survey_.tx, ray.from) && scatter(ray, plate))
-                follow(ray, false, [&](double) { return solid_angle; });
+                follow(ray, [&](double) { return solid_angle; });
         }
     }
 
@@ -80,13 +109,6 @@ public:
     }
 
 private:
-    /// Each ray has its own numbers, so that adding a plate changes only the rays that meet it.
-    void start_ray(Key source, uint64_t number) {
-        key_ = source.child(number);
-        draws_ = 0;
-    }
-
-    double random() { return key_.uniform(draws_++); }
     int64_t budget(double share) const {
         return 1 + int64_t(share * double(survey_.rays) / survey_.parts);
     }
@@ -100,7 +122,7 @@ private:
         const Vec span = edge.end - edge.start, axis = unit(span);
         const Vec lift = edge_clearance * around(edge, edge.opening / 2);
         for (int64_t n = 0; n < count; ++n) {
-            start_ray(source, n);
+            Dice random{source.child(n)};
             const Vec point = edge.start + (double(n) + random()) / double(count) * span;
             const Vec in = unit(point - survey_.tx);
             const double u = 2 * random() - 1, near = length(point - survey_.tx);
@@ -114,12 +136,13 @@ private:
                 continue;
             const double patch =
                 length(span) / double(count) * 4 * pi * std::abs(u) * slant_squared;
-            follow({point + lift, out, turned(sent(in), axis, in, out), survey_.max_bounces}, false,
-                   [&](double far) {
-                       const EdgeWave wave(edge, survey_.tx, point, point + far * out,
-                                           radio_.wavelength);
-                       return std::norm(wave.direct(true)) * patch * far / (near * (near + far));
-                   });
+            follow(
+                {point + lift, out, turned(sent(in), axis, in, out), survey_.max_bounces, random},
+                [&](double far) {
+                    const EdgeWave wave(edge, survey_.tx, point, point + far * out,
+                                        radio_.wavelength);
+                    return std::norm(wave.direct(true)) * patch * far / (near * (near + far));
+                });
         }
     }
 
@@ -129,8 +152,8 @@ private:
         for (int k : {0, 1}) {
             double x; // Drawn from (sin x / x)², which lies under 2 / (1 + x²).
             do
-                x = std::tan(pi * (random() - 0.5));
-            while (2 * x * x * random() > (1 + x * x) * std::pow(std::sin(x), 2));
+                x = std::tan(pi * (ray.random() - 0.5));
+            while (2 * x * x * ray.random() > (1 + x * x) * std::pow(std::sin(x), 2));
             const double spread = x * radio_.wavelength / (pi * plate.sides[k]);
             out = out + (dot(ray.direction, plate.axes[k]) + spread) * plate.axes[k];
         }
@@ -145,37 +168,58 @@ private:
 
     /// `power_at(distance)` is what the ray carries, in steradians of the transmitter's output.
     template <class Power>
-    void follow(Ray ray, bool is_from_transmitter, Power power_at) {
-        for (double travelled = 0;; is_from_transmitter = false) {
-            const auto hit = scene_.first_hit(ray.from, ray.direction);
-            deposit(ray, hit ? hit->distance : 1e6,
-                    [&](double at) { return power_at(travelled + at); });
-            if (!hit || ray.bounces_left-- == 0)
-                return;
-            const Surface& surface = scene_.surface(hit->surface);
-            const double facing = dot(ray.direction, surface.normal);
-            travelled += hit->distance;
-            ray.from = ray.from + hit->distance * ray.direction;
-            if (is_gone(ray.from, mirrored(ray.direction, surface.normal)))
-                return;
-            const double lift =
-                std::copysign(scene_.clearance(), -facing) - surface.height_of(ray.from);
-            ray.from = ray.from + lift * surface.normal;
-            if (surface.is_plate()) {
-                if (is_from_transmitter || !scatter(ray, Plate(scene_.quad(surface))))
-                    return;
-            } else if (facing >= 0) {
-                return;
-            } else {
-                ray.field = reflected(ray.field, ray.direction, surface.normal,
-                                      radio_.permittivities[surface.material]);
-                ray.direction = mirrored(ray.direction, surface.normal);
-            }
+    void follow(Ray ray, Power power_at) {
+        while (advance(ray, scene_.first_hit(ray.from, ray.direction), power_at)) {
         }
     }
 
+    /// Neighbours meet the same walls, so one search serves them all. Leaves `beams` empty.
+    void follow_together(std::vector<Beam>& beams) {
+        while (!beams.empty()) {
+            bundle_.count = int(beams.size());
+            for (int k = 0; k < bundle_.count; ++k) {
+                bundle_.origins[k] = beams[k].ray.from;
+                bundle_.directions[k] = beams[k].ray.direction;
+            }
+            scene_.first_hits(bundle_);
+            auto alive = beams.begin();
+            for (int k = 0; k < bundle_.count; ++k)
+                if (advance(beams[k].ray, bundle_.hits[k],
+                            [&](double) { return beams[k].solid_angle; }))
+                    *alive++ = beams[k];
+            beams.erase(alive, beams.end());
+        }
+    }
+
+    /// Takes a ray to its next surface and turns it; false if it ends there.
     template <class Power>
-    void deposit(const Ray& ray, double reach, Power power_at) {
+    bool advance(Ray& ray, const std::optional<Hit>& hit, Power power_at) {
+        deposit(ray, hit ? hit->distance : 1e6,
+                [&](double at) { return power_at(ray.travelled + at); });
+        if (!hit || ray.bounces_left-- == 0)
+            return false;
+        const Surface& surface = scene_.surface(hit->surface);
+        const double facing = dot(ray.direction, surface.normal);
+        ray.travelled += hit->distance;
+        ray.from = ray.from + hit->distance * ray.direction;
+        if (is_gone(ray.from, mirrored(ray.direction, surface.normal)))
+            return false;
+        const double lift =
+            std::copysign(scene_.clearance(), -facing) - surface.height_of(ray.from);
+        ray.from = ray.from + lift * surface.normal;
+        const bool skips_plates = std::exchange(ray.skips_plates, false);
+        if (surface.is_plate())
+            return !skips_plates && scatter(ray, Plate(scene_.quad(surface)));
+        if (facing >= 0)
+            return false;
+        ray.field = reflected(ray.field, ray.direction, surface.normal,
+                              radio_.permittivities[surface.material]);
+        ray.direction = mirrored(ray.direction, surface.normal);
+        return true;
+    }
+
+    template <class Power>
+    void deposit(Ray& ray, double reach, Power power_at) {
         const Vec from = ray.from - survey_.corner, direction = ray.direction;
         double enter = 0, leave = reach;
         const auto clip = [&](double start, double step, double low, double high) {
@@ -194,7 +238,7 @@ private:
         const double share =
             scale_ * step *
             std::norm(dot(ray.field, polarisation(survey_.polarisation, direction)));
-        double at = enter + random() * step, power = 0;
+        double at = enter + ray.random() * step, power = 0;
         for (int n = 0, next_update = 0; n < steps; ++n, at += step) {
             if (n == next_update) { // It changes slowly, and less so the farther the ray has run.
                 power = share * power_at(at);
@@ -212,10 +256,9 @@ private:
     const Survey& survey_;
     const int part_;
     double* const gains_;
-    Key key_;
     const double half_slab_, scale_;
     double ceiling_;
-    uint64_t draws_ = 0;
+    Bundle bundle_;
 };
 
 } // namespace
