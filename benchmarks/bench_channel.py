@@ -1,10 +1,10 @@
 """The channel's speed, as ratios to GNU Radio's own blocks in the same run."""
 
 import numpy as np
-from gnuradio import channels, filter
+from gnuradio import blocks, channels, filter, gr
 from gnuradio import multipath as mp
 from gnuradio.multipath import _native
-from measure import RATE, channel_rate, flowgraph_rate, mega, report, test_signal
+from measure import RATE, channel_trial, flowgraph_trial, mega, rates_in_turn, report, test_signal
 
 STANDARD = [
     ("EVA 70 Hz", {}, 1.8),
@@ -18,44 +18,55 @@ STANDARD = [
 ]
 
 
-def numpy_calls(static_filter: float) -> None:
-    rates = [channel_rate(**settings) for _, settings, _ in STANDARD]
-    for (name, _, target), rate in zip(STANDARD, rates, strict=True):
-        report(name, mega(rate), rate / static_filter, target, "F")
-    noisy = channel_rate(snr_db=20)
-    report("EVA with noise", mega(noisy), noisy / rates[0], 0.75, "of EVA")
-    for antennas, target, share in [(2, 0.6, 0.3), (4, 0.3, 0.1)]:
-        rate = channel_rate(n_tx=antennas, n_rx=antennas, correlation="medium")
-        report(
-            f"{antennas}x{antennas} EVA, per port", mega(rate), rate / static_filter, target, "F"
-        )
-        report("", "", rate / rates[0], share, "of EVA")
+ARRAYS = [(2, 0.6, 0.3), (4, 0.3, 0.1)]  # Antennas, and the targets in F and as a share of EVA
 
 
-def in_a_flowgraph() -> None:
-    def ours() -> object:
-        return mp.tdl_channel("EVA", RATE, 70, 1)
+def ours() -> gr.basic_block:
+    return mp.tdl_channel("EVA", RATE, 70, 1)
 
-    def theirs() -> object:
-        eva = mp.profile("EVA")
-        paths = (eva.delays * RATE + 8).tolist(), np.sqrt(eva.powers).tolist()
-        return channels.selective_fading_model(8, 70 / RATE, False, 0, 1, *paths, 94)
 
-    selective = flowgraph_rate(theirs, 100_000)
-    large, small = flowgraph_rate(ours, 100_000_000), flowgraph_rate(ours, 30_000_000, 256)
-    report("selective_fading_model, 94 taps", mega(selective))
-    report("tdl_channel in a flowgraph", mega(large), large / selective, 400, "times that")
-    report("The same in calls of 256", mega(small), small / large, 1 / 3, "of large")
+def selective_fading_model() -> gr.basic_block:
+    eva = mp.profile("EVA")
+    paths = (eva.delays * RATE + 8).tolist(), np.sqrt(eva.powers).tolist()
+    return channels.selective_fading_model(8, 70 / RATE, False, 0, 1, *paths, 94)
+
+
+def measure() -> dict[str, float]:
+    taps = test_signal(94)
+    trials = {name: channel_trial(**settings) for name, settings, _ in STANDARD}
+    trials["noise"] = channel_trial(snr_db=20)
+    for n, _, _ in ARRAYS:
+        trials[f"{n}x{n}"] = channel_trial(n_tx=n, n_rx=n, correlation="medium")
+    trials["F"] = flowgraph_trial(lambda: filter.fft_filter_ccc(1, taps), 15_000_000)
+    trials["selective"] = flowgraph_trial(selective_fading_model, 40_000)
+    trials["large"] = flowgraph_trial(ours, 30_000_000)
+    trials["small"] = flowgraph_trial(ours, 10_000_000, 256)
+    trials["copy"] = flowgraph_trial(lambda: blocks.copy(gr.sizeof_gr_complex), 10_000_000, 256)
+    return rates_in_turn(trials)
+
+
+def show(rates: dict[str, float]) -> None:
+    def row(work: str, key: str, base: str, target: float | None, of: str) -> None:
+        report(work, mega(rates[key]) if work else "", rates[key] / rates[base], target, of)
+
+    eva = STANDARD[0][0]
+    report("F: fft_filter_ccc, 94 taps, in a flowgraph", mega(rates["F"]))
+    for name, _, target in STANDARD:
+        row(name, name, "F", target, "F")
+    row("EVA with noise", "noise", eva, 0.75, "of EVA")
+    for n, target, share in ARRAYS:
+        row(f"{n}x{n} EVA, per port", f"{n}x{n}", "F", target, "F")
+        row("", f"{n}x{n}", eva, share, "of EVA")
+    report("selective_fading_model, 94 taps", mega(rates["selective"]))
+    row("tdl_channel in a flowgraph", "large", "selective", 400, "times that")
+    row("The same in calls of 256", "small", "large", 1 / 3, "of large")
+    row("The scheduler's limit: copy in calls of 256", "copy", "large", None, "of large")
 
 
 def main() -> None:
-    taps = test_signal(94)
-    static_filter = flowgraph_rate(lambda: filter.fft_filter_ccc(1, taps), 50_000_000)
-    report("F: fft_filter_ccc, 94 taps, in a flowgraph", mega(static_filter))
     best, *others = _native.simd_targets()
     for target in [best, *(name for name in others if name == "AVX2")]:
         print(f"-- {target}")
         _native.use_simd_target(target)
-        numpy_calls(static_filter)
-        in_a_flowgraph()
+        show(measure())
     _native.use_simd_target(best)

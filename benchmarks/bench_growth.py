@@ -2,7 +2,7 @@
 
 import numpy as np
 from gnuradio import multipath as mp
-from measure import RATE, channel_rate, mega, report
+from measure import RATE, channel_trial, mega, rates_in_turn, report
 
 
 def spread(paths: int, span: float) -> mp.Profile:
@@ -18,7 +18,7 @@ def main() -> None:
     cases |= {f"EVA at {hertz} Hz": {"doppler": hertz} for hertz in (0, 1000, 10_000, 100_000)}
     for n_tx, n_rx in [(1, 4), (8, 8), (1, 64)]:
         cases[f"{n_tx}x{n_rx} EVA, per port"] = {"n_tx": n_tx, "n_rx": n_rx}
-    eva = channel_rate()
-    for name, settings in cases.items():
-        rate = channel_rate(**settings)
-        report(name, mega(rate), rate / eva, of="of EVA")
+    cases["EVA at 70 Hz"] = {}
+    rates = rates_in_turn({name: channel_trial(**settings) for name, settings in cases.items()})
+    for name, rate in rates.items():
+        report(name, mega(rate), rate / rates["EVA at 70 Hz"], of="of EVA")

@@ -5,7 +5,7 @@ import os
 import platform
 import re
 import statistics
-import time
+import timeit
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -14,6 +14,8 @@ from gnuradio import blocks, gr
 from gnuradio import multipath as mp
 
 RATE = 30.72e6
+
+Trial = Callable[[], float]  # One short run, which gives its samples per second
 
 
 def describe_machine() -> str:
@@ -35,12 +37,7 @@ def one_core() -> Iterator[None]:
 def median_seconds(work: Callable[[], object], repeats: int = 5) -> float:
     """The median time of `work`, after one call that warms the caches."""
     work()
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    return statistics.median(timeit.repeat(work, repeat=repeats, number=1))
 
 
 def test_signal(*shape: int) -> np.ndarray:
@@ -48,42 +45,48 @@ def test_signal(*shape: int) -> np.ndarray:
     return (rng.normal(size=shape) + 1j * rng.normal(size=shape)).astype(np.complex64)
 
 
-def flowgraph_rate(
-    make_block: Callable[[], gr.basic_block], samples: int, call_limit: int = 10_000_000
-) -> float:
-    """Samples per second through null source, head, the block and null sink.
+def rates_in_turn(trials: dict[str, Trial], rounds: int = 9) -> dict[str, float]:
+    """The median rate of each trial. They take turns, so a slow spell slows them all alike."""
+    rates = [[trial() for trial in trials.values()] for _ in range(rounds)]
+    return dict(zip(trials, np.median(rates, axis=0), strict=True))
 
-    It is the better of all cores and one, as waking another core is slow on some machines.
+
+def flowgraph_trial(
+    make_block: Callable[[], gr.basic_block], samples: int, call_limit: int | None = None
+) -> Trial:
+    """Null source, head, the block and null sink.
+
+    It gives the better of all cores and one, as waking another core is slow on some machines.
     """
 
-    def run() -> None:
-        flowgraph = gr.top_block()
-        size = gr.sizeof_gr_complex
-        block = make_block()
-        if call_limit < 10_000_000:
+    def seconds() -> float:
+        flowgraph, block, size = gr.top_block(), make_block(), gr.sizeof_gr_complex
+        if call_limit:
             block.set_max_noutput_items(call_limit)
         flowgraph.connect(
             blocks.null_source(size), blocks.head(size, samples), block, blocks.null_sink(size)
         )
-        flowgraph.run()
+        return timeit.timeit(flowgraph.run, number=1)
 
-    with one_core():
-        pinned = median_seconds(run, repeats=3)
-    return samples / min(pinned, median_seconds(run, repeats=3))
+    def trial() -> float:
+        with one_core():
+            pinned = seconds()
+        return samples / min(pinned, seconds())
+
+    return trial
 
 
-def channel_rate(**settings: object) -> float:
-    """Samples per second and port on one core, in calls of 30,720; by default, of EVA at 70 Hz."""
+def channel_trial(**settings: object) -> Trial:
+    """Per port, on one core, in calls of 30,720 samples; by default, EVA at 70 Hz."""
     channel = mp.Channel(**{"sample_rate": RATE, "doppler": 70, "seed": 1} | settings)
     x = test_signal(channel.n_tx, 30_720)
-    with one_core():
-        calls = max(round(0.15 / median_seconds(lambda: channel(x))), 1)
+    calls = max(round(0.1 / median_seconds(lambda: channel(x))), 1)
 
-        def work() -> None:
-            for _ in range(calls):
-                channel(x)
+    def trial() -> float:
+        with one_core():
+            return calls * x.shape[1] / timeit.timeit(lambda: channel(x), number=calls)
 
-        return calls * x.shape[1] / median_seconds(work)
+    return trial
 
 
 def resident_megabytes() -> float:
