@@ -58,13 +58,38 @@ HWY_INLINE Words scramble(Words x, uint32_t key, uint32_t first, uint32_t second
     return hn::Xor(x, hn::ShiftRight<15>(x)) * all_words(second);
 }
 
+/// Box and Muller's radius and phase for a batch of samples. Their chains of dependent operations
+/// are long, and the processor overlaps more of them in short loops than in one.
+struct NoiseBatch {
+    static constexpr int capacity = 256;
+
+    alignas(64) float radii[capacity];
+    alignas(64) uint32_t phases[capacity];
+
+    HWY_INLINE void draw(const Finish& how, int first, int count) {
+        constexpr uint32_t golden = 0x9e3779b9;
+        Words counter = progression((how.counter + first) * golden + how.keys[0], golden);
+        for (int n = 0; n < count; n += lanes, counter += all_words(golden * lanes)) {
+            const Words mixed = hn::Xor(counter, hn::ShiftRight<16>(counter));
+            hn::Store(hn::BitCast(floats, scramble(mixed, how.keys[1], 0x7feb352d, 0x846ca68b)),
+                      floats, radii + n);
+            hn::Store(scramble(mixed, how.keys[2], 0x85ebca6b, 0xc2b2ae35), words, phases + n);
+        }
+        for (int n = 0; n < count; n += lanes)
+            hn::Store(hn::Sqrt(exponential(hn::BitCast(words, hn::Load(floats, radii + n)))),
+                      floats, radii + n);
+    }
+};
+
 template <bool Rotates, bool Noisy>
 HWY_INLINE void finish_as(Split y, const Finish how, Loops::Sample* out, int count) {
-    constexpr uint32_t golden = 0x9e3779b9;
     Words phase = progression(how.phase, how.phase_step);
-    Words counter = progression(how.counter * golden + how.keys[0], golden);
     Vector index = lane_numbers();
+    NoiseBatch noise;
     for (int n = 0; n < count; n += lanes, index += all(lanes)) {
+        const int drawn = n & (NoiseBatch::capacity - 1);
+        if (Noisy && drawn == 0)
+            noise.draw(how, n, std::min(count - n, NoiseBatch::capacity));
         const Vector gain = value_at(how.gain, index);
         Complex value = load(y, n);
         if constexpr (Rotates) {
@@ -73,13 +98,10 @@ HWY_INLINE void finish_as(Split y, const Finish how, Loops::Sample* out, int cou
         } else {
             value = {value.re * gain, value.im * gain};
         }
-        if constexpr (Noisy) { // Box and Muller
-            const Words mixed = hn::Xor(counter, hn::ShiftRight<16>(counter));
-            const Vector power = exponential(scramble(mixed, how.keys[1], 0x7feb352d, 0x846ca68b));
-            value = value + polar(hn::Sqrt(power) * value_at(how.noise, index),
-                                  scramble(mixed, how.keys[2], 0x85ebca6b, 0xc2b2ae35));
-            counter += all_words(golden * lanes);
-        }
+        if constexpr (Noisy)
+            value =
+                value + polar(hn::Load(floats, noise.radii + drawn) * value_at(how.noise, index),
+                              hn::Load(words, noise.phases + drawn));
         if (HWY_LIKELY(n + lanes <= count)) {
             hn::StoreInterleaved2(value.re, value.im, floats, reinterpret_cast<float*>(out + n));
         } else {
