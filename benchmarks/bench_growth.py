@@ -11,7 +11,7 @@ def spread(paths: int, span: float) -> mp.Profile:
 
 def main() -> None:
     cases = {
-        f"{n} paths over 77 samples": {"profile": spread(n, 77.1)} for n in (1, 3, 9, 100, 1000)
+        f"Paths over 77 samples: {n}": {"profile": spread(n, 77.1)} for n in (1, 3, 9, 100, 1000)
     }
     for span in (10, 1000, 10_000, 100_000):
         cases[f"9 paths over {span} samples"] = {"profile": spread(9, span + 0.1)}

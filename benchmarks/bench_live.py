@@ -26,15 +26,18 @@ def time_blocks(name: str, work: Callable[[], object]) -> None:
 def main() -> None:
     channel, x = mp.Channel("EVA", RATE, 70, 1, snr_db=20), test_signal(BLOCK)
     names = itertools.cycle(["ETU", "EPA", "EVA"])
+    blocks = itertools.count()
 
-    def change_then_stream() -> None:
-        """The worst case: every block crossfades two profiles, and the request is timed too."""
-        channel.set_profile(next(names))
+    def change_then_stream(period: int) -> None:
+        """A change takes the whole block to crossfade, and the request is timed too."""
+        if next(blocks) % period == 0:
+            channel.set_profile(next(names))
         channel(x)
 
     with one_core():
         time_blocks("EVA 70 Hz with noise", lambda: channel(x))
-        time_blocks("A new profile every block", change_then_stream)
+        time_blocks("A new profile every 10 blocks", lambda: change_then_stream(10))
+        time_blocks("A new profile every block", lambda: change_then_stream(1))
 
     x = test_signal(10**5)
     channel(x)
