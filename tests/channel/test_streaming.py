@@ -1,5 +1,8 @@
 """The streaming rules, on the NumPy call."""
 
+import copy
+import pickle
+
 import numpy as np
 import pytest
 from channel_reference import in_pieces
@@ -167,3 +170,9 @@ def test_a_bad_delay_is_named_with_its_unit(delay):
 def test_a_bad_input_is_refused(x):
     with pytest.raises(ValueError, match="x must"):
         mp.Channel("EVA", 1e6)(x)
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, pickle.dumps])
+def test_copying_a_channel_names_the_way_that_works(duplicate):
+    with pytest.raises(TypeError, match="same arguments and seed"):
+        duplicate(mp.Channel("EVA", 1e6))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -33,6 +33,12 @@ class Channel(Controls):
         rows = np.ascontiguousarray(samples[None] if flat else samples, np.complex64)
         y: NDArray[np.complex64] = self._driver.engine.process(rows)
         return y[0] if flat and self.n_rx == 1 else y
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "a Channel cannot be copied or sent to another process; "
+            "build one there with the same arguments and seed, which fades alike"
+        )
 
     def flush(self) -> NDArray[np.complex64]:
         """Feeds silence until the last echo has left, and returns what came out."""
