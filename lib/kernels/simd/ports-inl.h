@@ -125,9 +125,9 @@ void finish(Split y, const Finish& how, Loops::Sample* out, int count) {
 void split(const Loops::Sample* in, Split out, int count) {
     int n = 0;
     for (; n + lanes <= count; n += lanes) {
-        Complex value;
-        hn::LoadInterleaved2(floats, reinterpret_cast<const float*>(in + n), value.re, value.im);
-        store(value, out, n);
+        Vector re, im; // GCC builds an implicit Complex() for another target, which fails on NEON.
+        hn::LoadInterleaved2(floats, reinterpret_cast<const float*>(in + n), re, im);
+        store({re, im}, out, n);
     }
     for (; n < count; ++n) {
         out.re[n] = in[n].real();
