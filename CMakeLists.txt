@@ -20,6 +20,8 @@ find_package(hwy REQUIRED)
 find_package(embree REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
+find_library(FFTW_THREADS fftw3f_threads HINTS ${FFTW_LIBRARY_DIRS} REQUIRED)
+target_link_libraries(PkgConfig::FFTW INTERFACE ${FFTW_THREADS})
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${MULTIPATH_WERROR}>:-Werror>)
 

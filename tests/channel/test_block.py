@@ -1,5 +1,9 @@
 """The block in real flowgraphs: samples, tags and radio time."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pmt
 import pytest
@@ -125,3 +129,16 @@ def test_the_source_and_the_flat_block_stream_the_generated_gains(generator):
     assert error_db(sink.data(), gains) < -100
     (sink,) = run_block(mp.flat_fading(**settings), x, 1, [[make_tag(5, "mark")]])
     assert error_db(sink.data(), gains * x) < -100 and tags_of(sink) == [(5, "mark", True)]
+
+
+def test_a_channel_built_first_leaves_the_saved_fftw_wisdom_readable(tmp_path):
+    def wisdom_signature_after(code):
+        script = (
+            f"from gnuradio import filter, multipath as mp; {code}; filter.fft_filter_ccc(1, [1])"
+        )
+        homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME"], str(tmp_path))
+        subprocess.run([sys.executable, "-c", script], env=os.environ | homes, check=True)
+        (wisdom,) = tmp_path.rglob("*fftw_wisdom")
+        return wisdom.read_text().splitlines()[0]
+
+    assert wisdom_signature_after("pass") == wisdom_signature_after("mp.Channel('EVA', 1e6, 70)")
