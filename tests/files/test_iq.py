@@ -221,6 +221,26 @@ def test_clipping_saturates_and_is_counted(tmp_path):
     assert stored == [64, 0, 127, 127, 0, -128, 0, 0, -128, 0, 127, 0]
 
 
+@pytest.mark.parametrize(
+    "kind, dtype, zero", [("cs16", "<i2", 0), ("cs8", "i1", 0), ("cu8", "u1", 127.5)]
+)
+@given(
+    pairs=st.lists(
+        st.tuples(*[st.integers(-300, 300).map(lambda n: n / 256) | st.floats(width=32)] * 2),
+        min_size=1,
+        max_size=70,
+    )
+)
+def test_integers_are_the_nearest_codes(tmp_path, kind, dtype, zero, pairs):
+    parts, limits = np.array(pairs, "f4"), np.iinfo(dtype)
+    with np.errstate(all="ignore"):
+        levels = np.rint(parts * np.float32(2 ** (limits.bits - 1)) + np.float32(zero))
+    nearest = np.where(np.isnan(levels), round(zero), levels.clip(limits.min, limits.max))
+    clipped = mp.iq.write(tmp_path / f"a.{kind}", parts.view("c8").ravel())
+    assert np.array_equal(np.fromfile(tmp_path / f"a.{kind}", dtype), nearest.ravel())
+    assert clipped == np.any(nearest != levels, axis=1).sum()
+
+
 def test_a_file_per_antenna(tmp_path):
     paths = [tmp_path / "a.cf32", tmp_path / "b.npy"]
     mp.iq.write(paths, SIGNAL.reshape(2, -1))

@@ -79,7 +79,9 @@ def command(source: str, target: str, quiet: bool, **options: Any) -> None:
         )
         with writer, progress_bar("Applying", reader.length) as advance:
             for block in _aligned(channel, blocks):
-                writer.write(block if scale == 1 else block * np.float32(scale))
+                if scale != 1:
+                    block.view(np.float32)[...] *= scale
+                writer.write(block)
                 advance(block.shape[-1])
 
     lines = [] if quiet else _summary(channel, writer, target, reference, time.monotonic() - began)

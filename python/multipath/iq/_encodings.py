@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _checks as check
+from .. import _native
 
 
 @dataclasses.dataclass(frozen=True)
@@ -43,26 +44,17 @@ class Encoding:
         with np.errstate(over="ignore", invalid="ignore"):
             parts = data.view(self.dtype).astype(np.float32, copy=False)
         if self.dtype.kind != "f":
-            parts -= self.zero
+            if self.zero:
+                parts -= self.zero
             parts *= 1 / self._full_scale
         return parts.view(np.complex64)
 
     def encode(self, samples: NDArray[np.complex64]) -> tuple[NDArray[np.generic], int]:
         """The numbers to store, and how many samples clipped. A NaN counts, and becomes 0."""
-        parts = samples.view(np.float32)
         if self.dtype.kind == "f":
-            return parts.astype(self.dtype, copy=False), 0
-        with np.errstate(over="ignore", invalid="ignore"):
-            levels = parts * np.float32(self._full_scale)
-            levels += self.zero
-            np.rint(levels, out=levels)
-            limits = np.iinfo(self.dtype)
-            fits = (levels >= limits.min) & (levels <= limits.max)
-        if fits.all():
-            return levels.astype(self.dtype), 0
-        levels[np.isnan(levels)] = round(self.zero)
-        clipped = int(np.count_nonzero(~(fits[0::2] & fits[1::2])))
-        return levels.clip(limits.min, limits.max).astype(self.dtype), clipped
+            return samples.view(np.float32).astype(self.dtype, copy=False), 0
+        codes = np.empty(2 * samples.size, self.dtype)
+        return codes, _native.quantize(samples, codes, self.zero)
 
 
 _RAW = {

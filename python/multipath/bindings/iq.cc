@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "kernels/quantize.h"
+#include "registry.h"
+
+#include <pybind11/numpy.h>
+
+namespace py = pybind11;
+
+namespace gr::multipath::bindings {
+namespace {
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style>;
+
+template <class Code>
+void bind_quantize(py::module_& module) {
+    const auto fill = [](const Array<std::complex<float>>& samples, Array<Code> codes, float zero) {
+        if (codes.size() != 2 * samples.size())
+            throw py::value_error("codes must have room for I and Q of each sample");
+        return quantize(samples.data(), codes.mutable_data(), samples.size(), zero);
+    };
+    module.def("quantize", fill, py::arg("samples"), py::arg("codes").noconvert(), py::arg("zero"));
+}
+
+const Subject subject([](py::module_& module) {
+    bind_quantize<int16_t>(module);
+    bind_quantize<int8_t>(module);
+    bind_quantize<uint8_t>(module);
+});
+
+} // namespace
+} // namespace gr::multipath::bindings
