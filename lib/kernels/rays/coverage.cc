@@ -6,8 +6,6 @@
 #include "kernels/rays/launch.h"
 #include "kernels/rays/plate.h"
 
-#include <utility>
-
 namespace gr::multipath::rays {
 namespace {
 
@@ -30,7 +28,6 @@ struct Ray {
     int bounces_left;
     Dice random;
     double travelled = 0;
-    bool skips_plates = false; ///< The transmitter's rays do until they bounce: see from_plate().
 };
 
 struct Beam {
@@ -59,14 +56,9 @@ public:
             const uint64_t index = number++;
             if (is_gone(survey_.tx, direction))
                 return;
-            beams.push_back({{survey_.tx,
-                              direction,
-                              sent(direction),
-                              survey_.max_bounces,
-                              {source.child(index)},
-                              0,
-                              true},
-                             launcher.solid_angle(direction)});
+            const Dice random{source.child(index)};
+            const Ray ray{survey_.tx, direction, sent(direction), survey_.max_bounces, random};
+            beams.push_back({ray, launcher.solid_angle(direction)});
             if (beams.size() == Bundle::capacity)
                 follow_together(beams);
         });
@@ -169,13 +161,13 @@ private:
     /// `power_at(distance)` is what the ray carries, in steradians of the transmitter's output.
     template <class Power>
     void follow(Ray ray, Power power_at) {
-        while (advance(ray, scene_.first_hit(ray.from, ray.direction), power_at)) {
+        while (advance(ray, scene_.first_hit(ray.from, ray.direction), false, power_at)) {
         }
     }
 
     /// Neighbours meet the same walls, so one search serves them all. Leaves `beams` empty.
     void follow_together(std::vector<Beam>& beams) {
-        while (!beams.empty()) {
+        for (bool is_from_transmitter = true; !beams.empty(); is_from_transmitter = false) {
             bundle_.count = int(beams.size());
             for (int k = 0; k < bundle_.count; ++k) {
                 bundle_.origins[k] = beams[k].ray.from;
@@ -184,7 +176,7 @@ private:
             scene_.first_hits(bundle_);
             auto alive = beams.begin();
             for (int k = 0; k < bundle_.count; ++k)
-                if (advance(beams[k].ray, bundle_.hits[k],
+                if (advance(beams[k].ray, bundle_.hits[k], is_from_transmitter,
                             [&](double) { return beams[k].solid_angle; }))
                     *alive++ = beams[k];
             beams.erase(alive, beams.end());
@@ -193,7 +185,8 @@ private:
 
     /// Takes a ray to its next surface and turns it; false if it ends there.
     template <class Power>
-    bool advance(Ray& ray, const std::optional<Hit>& hit, Power power_at) {
+    bool advance(Ray& ray, const std::optional<Hit>& hit, bool is_from_transmitter,
+                 Power power_at) {
         deposit(ray, hit ? hit->distance : 1e6,
                 [&](double at) { return power_at(ray.travelled + at); });
         if (!hit || ray.bounces_left-- == 0)
@@ -207,9 +200,8 @@ private:
         const double lift =
             std::copysign(scene_.clearance(), -facing) - surface.height_of(ray.from);
         ray.from = ray.from + lift * surface.normal;
-        const bool skips_plates = std::exchange(ray.skips_plates, false);
-        if (surface.is_plate())
-            return !skips_plates && scatter(ray, Plate(scene_.quad(surface)));
+        if (surface.is_plate()) // from_plate() stands for the rays that come straight to it.
+            return !is_from_transmitter && scatter(ray, Plate(scene_.quad(surface)));
         if (facing >= 0)
             return false;
         ray.field = reflected(ray.field, ray.direction, surface.normal,

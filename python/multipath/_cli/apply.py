@@ -80,7 +80,7 @@ def command(source: str, target: str, quiet: bool, **options: Any) -> None:
         with writer, progress_bar("Applying", reader.length) as advance:
             for block in _aligned(channel, blocks):
                 if scale != 1:
-                    block.view(np.float32)[...] *= scale
+                    block *= np.float32(scale)
                 writer.write(block)
                 advance(block.shape[-1])
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "array.h"
 #include "kernels/simd/loops.h"
 #include "registry.h"
 
 #include <gnuradio/multipath/fading_source.h>
 #include <pybind11/complex.h>
 #include <pybind11/functional.h>
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
 namespace gr::multipath::bindings {
@@ -14,8 +14,6 @@ namespace {
 namespace py = pybind11;
 using Sample = channel::sample;
 using WithoutGil = py::call_guard<py::gil_scoped_release>;
-template <class T>
-using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 
 template <class T>
 std::vector<T> flat(py::handle values) {

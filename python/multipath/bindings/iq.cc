@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "array.h"
 #include "kernels/quantize.h"
 #include "registry.h"
-
-#include <pybind11/numpy.h>
 
 namespace py = pybind11;
 
 namespace gr::multipath::bindings {
 namespace {
-
-template <class T>
-using Array = py::array_t<T, py::array::c_style>;
 
 template <class Code>
 void bind_quantize(py::module_& module) {

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "array.h"
 #include "kernels/convolutional.h"
 #include "kernels/equalize.h"
 #include "kernels/msk.h"
@@ -10,15 +11,12 @@
 #include <gnuradio/multipath/cyclic_prefix_remover.h>
 #include <gnuradio/multipath/ofdm_equalizer.h>
 #include <pybind11/complex.h>
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
 namespace gr::multipath::bindings {
 namespace {
 
 namespace py = pybind11;
-template <class T>
-using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 
 void require(bool condition, const char* message) {
     if (!condition)

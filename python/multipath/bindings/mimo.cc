@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "array.h"
 #include "kernels/mimo/sphere_decoder.h"
 #include "registry.h"
-
-#include <pybind11/numpy.h>
 
 #include <chrono>
 
@@ -10,9 +9,6 @@ namespace py = pybind11;
 
 namespace gr::multipath::bindings {
 namespace {
-
-template <typename T>
-using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 
 /// (stack, n_rx, n_tx) channels and (stack, n_rx, n) samples give (stack, n_tx, n) symbols.
 py::array sphere_decode(const Array<std::complex<double>>& h, const Array<std::complex<double>>& x,

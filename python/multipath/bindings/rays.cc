@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "array.h"
 #include "kernels/rays/coverage.h"
 #include "kernels/rays/link.h"
 #include "registry.h"
 
 #include <pybind11/complex.h>
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
 namespace gr::multipath::bindings {
@@ -12,7 +12,7 @@ namespace {
 
 namespace py = pybind11;
 using namespace rays;
-using Doubles = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Doubles = Array<double>;
 
 struct EdgeList {
     std::vector<Edge> edges;
